@@ -1,0 +1,1 @@
+"""Command line, progress, report, plots, viewer and sweeps."""

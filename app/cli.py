@@ -1,0 +1,141 @@
+"""The `tekkin` command. Heavy imports wait inside the commands, so that help is quick."""
+
+import json
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from .. import __version__
+from ..errors import InputError, NumericalError
+
+BAD_INPUT, NUMERICAL_FAILURE, INTERRUPTED = 2, 3, 130
+
+app = typer.Typer(
+    help="Nonlinear finite elements for reinforced-concrete walls, joints and frames.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+)
+
+DeckFile = Annotated[Path, typer.Argument(metavar="DECK", help="A YAML, JSON or TOML deck.")]
+Out = Annotated[
+    Path | None,
+    typer.Option(
+        "--out", "-o", metavar="DIR", help="Result folder. Default: DECK's stem + .results"
+    ),
+]
+AsJson = Annotated[bool, typer.Option("--json", help="Print the summary, and only that, as JSON.")]
+
+
+def _version(asked: bool) -> None:
+    if asked:
+        print(f"tekkin {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_version, is_eager=True, help="Print the version.")
+    ] = False,
+) -> None:
+    pass
+
+
+@contextmanager
+def _exit_status() -> Iterator[None]:
+    """Turn what can go wrong into a message and an exit status."""
+    try:
+        yield
+    except InputError as error:
+        for fault in error.faults:
+            print(f"error: {fault}", file=sys.stderr)
+        raise typer.Exit(BAD_INPUT) from None
+    except NumericalError as error:
+        print(f"error: {error}", file=sys.stderr)
+        raise typer.Exit(NUMERICAL_FAILURE) from None
+    except OSError as error:
+        print(f"error: {error.filename or 'writing'}: {error.strerror or error}", file=sys.stderr)
+        raise typer.Exit(1) from None
+    except KeyboardInterrupt as interrupt:
+        print("Interrupted.", *getattr(interrupt, "__notes__", []), file=sys.stderr)
+        raise typer.Exit(INTERRUPTED) from None
+
+
+def _show(summary: dict[str, Any], as_json: bool, folder: Path | None = None) -> None:
+    from .summary import describe
+
+    for warning in summary["warnings"]:
+        print(f"warning: {warning}", file=sys.stderr)
+    if as_json:
+        print(json.dumps(summary, indent=2))
+    else:
+        print(describe(summary) + (f"\nResults are in {folder}" if folder else ""))
+    if summary.get("status") == "not_converged":
+        raise NumericalError(summary["stop_reason"])
+
+
+@app.command()
+def run(
+    deck: DeckFile,
+    out: Out = None,
+    as_json: AsJson = False,
+    report: Annotated[bool, typer.Option(help="Write report.html.")] = True,
+) -> None:
+    """Analyse a deck, and write its result folder."""
+    with _exit_status():
+        from ..models.deck.source import read
+        from .api import analyse
+        from .progress import progress_bar
+
+        with progress_bar(deck.name) as progress:
+            result = analyse(read(deck), out or Path(f"{deck.stem}.results"), report, progress)
+        _show(result.summary, as_json, result.folder)
+
+
+@app.command()
+def check(deck: DeckFile, as_json: AsJson = False) -> None:
+    """Validate a deck, build its model and count it, without solving."""
+    with _exit_status():
+        from ..models.deck.source import read
+        from .api import build, counted
+        from .progress import compile_notice
+
+        source = read(deck)
+        with compile_notice():
+            summary = counted(source, build(source))
+        _show(summary, as_json)
+
+
+@app.command()
+def example(name: Annotated[str | None, typer.Argument(metavar="[NAME]")] = None) -> None:
+    """Write NAME.yaml into the current folder, or list the examples."""
+    from . import examples
+
+    with _exit_status():
+        if name is None:
+            for known, title in examples.titles().items():
+                print(f"{known:22}{title}")
+        else:
+            deck, *others = examples.write(name, Path())
+            command = "sweep" if name.startswith("sweep") else "run"
+            print(f"Wrote {', '.join(map(str, [deck, *others]))}. Next: tekkin {command} {deck}")
+
+
+@app.command()
+def schema() -> None:
+    """Print the JSON Schema of a deck, for editors."""
+    from ..models.deck.schema import json_schema
+
+    print(json.dumps(json_schema(), indent=2))
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if reconfigure := getattr(stream, "reconfigure", None):
+            reconfigure(errors="backslashreplace")  # a console that lacks kanji is no failure
+    app(prog_name="tekkin")

@@ -1,0 +1,84 @@
+"""A summary in words and units, for the terminal and the report."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from ..units import FORCE, LENGTH, MOMENT, NUMBER, Dimension, Units
+
+_STATUS = {
+    "completed": "completed",
+    "failed_structure": "the structure failed",
+    "not_converged": "did not converge",
+    "interrupted": "interrupted",
+}
+# The keys that make the answer, in the order in which they are shown.
+_ANSWERS: dict[str, Dimension] = {
+    "peak_load": FORCE,
+    "displacement_at_peak": LENGTH,
+    "final_displacement": LENGTH,
+    "dissipated_energy": MOMENT,
+    "load": FORCE,
+    "displacement": LENGTH,
+}
+
+
+def number(value: float) -> str:
+    """Four figures or more, without an exponent where it can be helped."""
+    return f"{value:,.0f}" if 1e4 <= abs(value) < 1e10 else f"{value:.4g}"
+
+
+def unit_of(summary: dict[str, Any], dimension: Dimension) -> str:
+    if summary.get("structure") == "panel" and dimension in (FORCE, LENGTH):
+        return "× stress" if dimension == FORCE else ""
+    return Units.parse(summary["units"]).label(dimension)
+
+
+def quantity(summary: dict[str, Any], value: Any, dimension: Dimension = NUMBER) -> str:
+    values = value if isinstance(value, list) else [value]
+    text = ", ".join(number(v) if isinstance(v, int | float) else str(v or "none") for v in values)
+    return f"{text} {unit_of(summary, dimension)}".strip()
+
+
+def answers(summary: dict[str, Any]) -> Iterator[tuple[str, str]]:
+    """Labels and values, the most important first."""
+    for path, dimension in _ANSWERS.items():
+        value: Any = summary
+        for key in path.split("."):
+            value = value.get(key) if isinstance(value, dict) else None
+        if value is not None:
+            label = path.replace("_", " ").replace(".", ", ").capitalize()
+            yield label, quantity(summary, value, dimension)
+    for name, value in summary.get("outputs", {}).items():
+        yield name, number(value)
+    for event in summary.get("events", []):
+        load = quantity(summary, event["load"], FORCE)
+        at = ", ".join(f"{x:.4g}" for x in event["at"])
+        moved = quantity(summary, event["displacement"], LENGTH)
+        yield f"First {event['event']}", f"{load} at {moved}, in {event['part']} at ({at})"
+
+
+def status(summary: dict[str, Any]) -> str:
+    return _STATUS[summary["status"]] if "status" in summary else "the deck is valid"
+
+
+def effort(summary: dict[str, Any]) -> str:
+    counts = ("cases", "nodes", "elements", "unknowns", "steps")
+    parts = [f"{summary[name]:,} {name}" for name in counts if summary.get(name)]
+    if "max_residual" in summary:
+        parts.append(f"residual {summary['max_residual']:.1e} of the load")
+    if "seconds" in summary:
+        parts.append(f"{summary['seconds']:.2f} s")
+    return ", ".join(parts)
+
+
+def describe(summary: dict[str, Any]) -> str:
+    rows = list(answers(summary))
+    rows += [(f"Group {name}", str(size)) for name, size in summary.get("groups", {}).items()]
+    width = max((len(label) for label, _ in rows), default=0)
+    lines = [f"{summary['title'] or summary['structure'].capitalize()}: {status(summary)}"]
+    lines += [f"  {label:{width}}  {value}" for label, value in rows]
+    if summary.get("status") == "failed_structure":
+        lines.append(summary["stop_reason"])
+    text = "\n".join([*lines, effort(summary)])
+    # A title must not be able to steer the terminal.
+    return "".join(c if c.isprintable() or c in "\n\u3000" else "?" for c in text)

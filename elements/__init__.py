@@ -1,0 +1,1 @@
+"""Kinematics: displacement to strain, and stress to force and stiffness."""

@@ -1,0 +1,25 @@
+"""What a batch of elements is to the engine."""
+
+from typing import Protocol
+
+from ..jit import Array
+
+
+class Kinematics(Protocol):
+    """Many elements of one type. Displacements and forces are shaped [node, direction]."""
+
+    nodes: Array  # [element, node], as uint32
+    weights: Array  # [element, point]: the volume that each point stands for
+    components: int  # of strain
+
+    def strains(self, u: Array, strain: Array) -> None:
+        """Fill strain[element, point] with ε = B·u."""
+
+    def add_forces(self, stress: Array, force: Array) -> None:
+        """Add Σ w·Bᵀ·σ."""
+
+    def add_stiffness(self, tangent: Array, slots: Array, blocks: Array, nodes: int) -> None:
+        """Add Σ w·Bᵀ·D·B, the part for nodes a and b of element e to blocks[slots[e, a, b]]."""
+
+    def mark_used(self, used: Array) -> None:
+        """Set used[node, direction] wherever a displacement strains an element."""

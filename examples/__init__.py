@@ -1,0 +1,1 @@
+"""Decks that `tekkin example` hands out."""

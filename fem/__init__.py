@@ -1,0 +1,1 @@
+"""Meshes, constraints, loads, assembly, analyses and stored results."""

@@ -1,0 +1,126 @@
+"""Bars embedded in any mesh: perfectly bonded, or slipping on bond links.
+
+A bar moves with its host, plus a slip that is an unknown of its own at each end of each piece.
+The link across the bar is then rigid without any constraint.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, fields
+
+import numpy as np
+from scipy.linalg import null_space
+
+from ..elements.discrete import Discrete
+from ..errors import KeyPath
+from ..jit import Array
+from ..materials.elastic import linear_law
+from ..materials.law import Law, Material, Site
+from ..units import Units
+from .block import Block, Lines, by_law
+from .embedding import Pieces
+from .model import Model
+
+
+@dataclass(frozen=True)
+class Bar:
+    """One bar or a bundle along a polyline. `anchored` ends do not slip."""
+
+    path: Array
+    area: float
+    material: Material
+    diameter: float
+    bond: Material | None = None
+    anchored: tuple[bool, bool] = (False, False)
+    dowel: float | None = None  # force across the bar per length and displacement
+    where: KeyPath = ()
+
+
+@dataclass(frozen=True)
+class _Batch:
+    """The arrays of some line elements, before they are joined with others of their kind."""
+
+    nodes: Array
+    weights: Array
+    B: Array
+    ends: Array
+    motion: Array
+
+
+def add_bars(
+    model: Model, bars: Sequence[Bar], pieces: Sequence[Pieces], units: Units, cyclic: bool
+) -> list[Array]:
+    """Add the blocks of these bars. Returns the slip nodes of each."""
+    batches: dict[tuple[str, str, str], list[tuple[_Batch, Law]]] = {}
+    slips = []
+    for bar, piece in zip(bars, pieces, strict=True):
+        chord = piece.ends[:, 1] - piece.ends[:, 0]
+        length = np.linalg.norm(chord, axis=1)
+        along = chord / length[:, None]
+        identity = np.eye(model.dimension, model.width)
+        nodes, motion = piece.nodes, np.einsum("ena,ij->eniaj", piece.weights, identity)
+        name, slip = "bars", np.zeros(0, int)
+        if bar.bond is not None:
+            slip = model.add_nodes(np.vstack([piece.ends[:, 0], piece.ends[-1, 1]]), internal=True)
+            model.constraints.fix(model.dofs(slip[[0, -1]][list(bar.anchored)]))
+            pairs = np.column_stack([slip[:-1], slip[1:]])
+            name, nodes = "slipping bars", np.hstack([nodes, pairs])
+            motion = np.concatenate([motion, _slip_motion(along, bar, model.width)], axis=3)
+            for kind, batch, law in _links(bar, nodes, piece.ends, motion, length, units, cyclic):
+                batches.setdefault(kind, []).append((batch, law))
+        B = np.einsum("ei,eiaj->eaj", along / length[:, None], motion[:, 1] - motion[:, 0])
+        law = bar.material.law("uniaxial", Site(units, length, cyclic=cyclic))
+        batch = _Batch(nodes, bar.area * length, B[:, None], piece.ends, motion)
+        batches.setdefault((name, "bar_stress", "bar_strain"), []).append((batch, law))
+        slips.append(slip)
+
+    for (name, *shown), found in batches.items():
+        for same, law in by_law(found):
+            joined = _Batch(
+                *(np.concatenate([getattr(b, f.name) for b in same]) for f in fields(_Batch))
+            )
+            outline = Lines(joined.ends, joined.motion, (shown[0], shown[1]))
+            elements = Discrete(joined.nodes, joined.weights, joined.B)
+            model.blocks.append(Block(name, elements, law, outline))
+    return slips
+
+
+def _slip_motion(along: Array, bar: Bar, width: int) -> Array:
+    """[piece, end, axis, slip node, direction]: the first direction is slip, the rest dowel."""
+    count, dimension = along.shape
+    mean = np.vstack([along[0], along[:-1] + along[1:], along[-1]])
+    # Round a bend the bar slides as a rope does, by the same length on both sides.
+    axes = np.zeros((count + 1, dimension, width))
+    axes[:, :, 0] = mean / np.einsum("ni,ni->n", mean, np.vstack([along, along[-1]]))[:, None]
+    if bar.dowel is not None:
+        axes[:, :, 1:dimension] = [null_space(tangent[None]) for tangent in mean]
+    motion = np.zeros((count, 2, dimension, 2, width))
+    motion[:, 0, :, 0], motion[:, 1, :, 1] = axes[:-1], axes[1:]
+    return motion
+
+
+def _links(
+    bar: Bar, nodes: Array, ends: Array, motion: Array, length: Array, units: Units, cyclic: bool
+) -> list[tuple[tuple[str, str, str], _Batch, Law]]:
+    """A link at each end of each piece, for the half of the piece beside it."""
+    assert bar.bond is not None
+    count, dimension, width = 2 * len(nodes), ends.shape[2], motion.shape[4]
+    half = np.repeat(length / 2, 2)
+    split = np.array([[[1, 0], [0.5, 0.5]], [[0.5, 0.5], [0, 1]]])
+    halves = np.einsum("hnm,em...->ehn...", split, ends).reshape(count, *ends.shape[1:])
+    moves = np.einsum("hnm,em...->ehn...", split, motion).reshape(count, *motion.shape[1:])
+    B = np.zeros((count, dimension, nodes.shape[1], width))
+    B[0::2, :, -2] = B[1::2, :, -1] = np.eye(dimension, width)
+    nodes = np.repeat(nodes, 2, axis=0)
+    perimeter = 4 * bar.area / bar.diameter
+    law = bar.bond.law("slip", Site(units, half, cyclic=cyclic))
+    found = [
+        (
+            ("bond", "bond_stress", "slip"),
+            _Batch(nodes, perimeter * half, B[:, :1], halves, moves),
+            law,
+        )
+    ]
+    if bar.dowel is not None:
+        law = linear_law(bar.dowel * np.eye(dimension - 1)[None], count)
+        found.append((("dowels", "", ""), _Batch(nodes, half, B[:, 1:], halves, moves), law))
+    return found

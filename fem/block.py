@@ -1,0 +1,159 @@
+"""A block: many elements of one type with one material, and the state of their points."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import TypeVar
+
+import numpy as np
+
+from ..elements.fibres import Fibres
+from ..elements.kinematics import Kinematics
+from ..elements.shapes import Shape
+from ..jit import THREAD_WORTHY, Array, in_parallel
+from ..materials.elastic import linear_law
+from ..materials.law import Law
+
+Item = TypeVar("Item")
+
+
+class Points:
+    """The arrays that a law works on."""
+
+    def __init__(self, law: Law, points: int, components: int) -> None:
+        count = len(law.parameters)
+        self.law = law
+        self.strain, self.stress = np.zeros((2, count, points, components))
+        self.tangent = np.zeros((count, 1 if law.linear else points, components, components))
+        self.committed, self.trial = np.zeros((2, count, points), _state_type(law))
+
+    def update(self) -> None:
+        arrays = (
+            self.law.parameters,
+            self.strain,
+            self.committed,
+            self.trial,
+            self.stress,
+            self.tangent,
+        )
+        work = 40 * self.strain.size
+        if work < THREAD_WORTHY:
+            return self.law.update(*arrays)
+        in_parallel(_update_share, len(self.strain), work, self.law, arrays)
+
+    def commit(self) -> None:
+        self.committed, self.trial = self.trial, self.committed
+
+    def linearise(self) -> None:
+        """Keep for good the tangent that the law has at zero strain."""
+        self.strain[:] = 0.0
+        self.update()
+        if not self.law.linear:
+            self.tangent = np.ascontiguousarray(self.tangent[:, :1])
+            self.law = linear_law(self.tangent[:, 0])
+            self.committed, self.trial = np.zeros((2, *self.trial.shape), _state_type(self.law))
+
+
+def _update_share(start: int, stop: int, law: Law, arrays: tuple[Array, ...]) -> None:
+    law.update(*(array[start:stop] for array in arrays))
+
+
+def _state_type(law: Law) -> np.dtype:
+    return np.dtype([(name, float) for name in law.state or ["none"]], align=True)
+
+
+@dataclass(frozen=True)
+class Cells:
+    """Elements that are drawn as cells on the model's nodes."""
+
+    shape: Shape
+    corners: Array
+
+
+@dataclass(frozen=True)
+class Lines:
+    """Elements that are drawn as lines, whose ends move by `motion` times the elements' nodes."""
+
+    ends: Array  # [element, end, axis]
+    motion: Array  # [element, end, axis, node, direction]
+    fields: tuple[str, str] = ("", "")  # the names under which stress and strain are drawn
+
+
+class Block:
+    """Elements whose stress is that of a law, plus that of any fibres with laws of their own."""
+
+    def __init__(
+        self,
+        name: str,
+        elements: Kinematics,
+        law: Law,
+        outline: Cells | Lines,
+        fibres: Iterable[tuple[Fibres, Law]] = (),
+    ) -> None:
+        self.name, self.elements, self.outline = name, elements, outline
+        points = elements.weights.shape[1]
+        self.points = Points(law, points, elements.components)
+        self.fibres = [
+            (_joined(layers), Points(joined, points, 1)) for layers, joined in by_law(fibres)
+        ]
+        self.stress = np.zeros_like(self.points.stress) if self.fibres else self.points.stress
+        self._all_points = [self.points, *(points for _, points in self.fibres)]
+
+    def __len__(self) -> int:
+        return len(self.elements.nodes)
+
+    def update(self, u: Array) -> None:
+        """Find the stresses and the trial state at the displacements u[node, direction]."""
+        self.elements.strains(u, self.points.strain)
+        self.points.update()
+        if self.fibres:
+            self.stress[:] = self.points.stress
+        for fibres, points in self.fibres:
+            fibres.strains(self.points.strain, points.strain)
+            points.update()
+            fibres.add_stress(points.stress, self.stress)
+
+    def tangent(self) -> Array:
+        """The tangent of the last update."""
+        if not self.fibres:
+            return self.points.tangent
+        total = np.empty((*self.stress.shape, self.elements.components))
+        total[:] = self.points.tangent
+        for fibres, points in self.fibres:
+            fibres.add_tangent(points.tangent, total)
+        return total
+
+    def commit(self) -> None:
+        for points in self._all_points:
+            points.commit()
+
+    def linearise(self) -> None:
+        for points in self._all_points:
+            points.linearise()
+
+    def demand(self, indicator: str, trial: bool = False) -> Array | None:
+        """Each element's greatest value of a state field, or None if no law has that field."""
+        greatest = None
+        for fibres, points in [(None, self.points), *self.fibres]:
+            if indicator in points.law.state:
+                values = (points.trial if trial else points.committed)[indicator]
+                values = np.ascontiguousarray(values.T).max(axis=0)
+                if fibres is None:
+                    greatest = values
+                else:
+                    greatest = np.zeros(len(self)) if greatest is None else greatest
+                    np.maximum.at(greatest, fibres.element, values)
+        return greatest
+
+
+def by_law(pairs: Iterable[tuple[Item, Law]]) -> list[tuple[list[Item], Law]]:
+    """Gather the items whose laws are of one kind, with those laws joined."""
+    kinds = defaultdict(list)
+    for item, law in pairs:
+        kinds[law.kind].append((item, law))
+    return [([i for i, _ in same], Law.joined([law for _, law in same])) for same in kinds.values()]
+
+
+def _joined(layers: Sequence[Fibres]) -> Fibres:
+    columns = zip(*((f.element, f.direction, f.share) for f in layers), strict=True)
+    return Fibres(*map(np.concatenate, columns))

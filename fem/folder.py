@@ -1,0 +1,200 @@
+"""Writes a result folder as the analysis goes, so that it opens whenever the run ends.
+
+A file is listed in `files.txt` before it is written, and only listed files are ever deleted. A
+run into a folder that holds a finished result goes to NAME.partial beside it until it has one too.
+"""
+
+import csv
+import io
+import json
+import os
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from ..errors import InputError
+from .fields import Snapshot
+from .record import Record, Row, plain_data
+
+FINISHED = ("completed", "failed_structure")
+MANIFEST = "files.txt"
+_HEADING = "# Tekkin wrote these files, and replaces them in the next run into this folder."
+_FORMULA = ("=", "+", "-", "@", "\t", "\r", "'")
+
+
+class Folder:
+    """A directory in which Tekkin knows which files are its own."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self.own: list[str] = []
+        with suppress(FileNotFoundError):
+            heading, *names = (path / MANIFEST).read_text("utf-8", "replace").splitlines() or [""]
+            if heading not in (_HEADING, ""):
+                raise _foreign(path / MANIFEST)
+            root = path.resolve()
+            self.own = [n for n in names if n and (path / n).resolve().is_relative_to(root)]
+        self._known = set(self.own)
+
+    def finished(self) -> bool:
+        with suppress(OSError, ValueError, KeyError, TypeError):
+            return json.loads((self.path / "summary.json").read_bytes())["status"] in FINISHED
+        return False
+
+    def refuse_foreign(self, names: Iterable[str]) -> None:
+        for name in names:
+            if name not in self._known and os.path.lexists(self.path / name):
+                raise _foreign(self.path / name)
+
+    def clear(self) -> None:
+        """Delete the files of an earlier run, its summary first."""
+        self.path.mkdir(parents=True, exist_ok=True)
+        for name in sorted(self.own, key=lambda name: name != "summary.json"):
+            for file in (self.path / name, self.path / f"{name}.writing"):
+                file.unlink(missing_ok=True)
+        self.own, self._known = [], set()
+        (self.path / MANIFEST).write_text(_HEADING + "\n", "utf-8")
+
+    def claim(self, name: str) -> Path:
+        if name not in self._known:
+            self.refuse_foreign([name])
+            append(self.path / MANIFEST, name + "\n")
+            self.own.append(name)
+            self._known.add(name)
+            (self.path / name).parent.mkdir(exist_ok=True)
+        return self.path / name
+
+    def write(self, name: str, content: str | Callable[[Path], None]) -> None:
+        """Write a file whole or not at all."""
+        target = self.claim(name)
+        temporary = target.with_name(target.name + ".writing")
+        try:
+            if isinstance(content, str):
+                temporary.write_bytes(content.encode())
+            else:
+                content(temporary)
+            os.replace(temporary, target)
+        finally:
+            temporary.unlink(missing_ok=True)
+
+    def move_to(self, other: "Folder") -> None:
+        """Replace the other folder's files by these, the summary last."""
+        other.refuse_foreign(self.own)
+        other.clear()
+        for name in sorted(self.own, key=lambda name: name == "summary.json"):
+            if (self.path / name).exists():
+                os.replace(self.path / name, other.claim(name))
+        (self.path / MANIFEST).unlink()
+        for directory in (self.path / "fields", self.path):
+            with suppress(OSError):
+                directory.rmdir()
+
+
+class FolderRecord(Record):
+    """A record that reaches the disk step by step. Its fields are not kept in memory."""
+
+    def __init__(self, path: Path, progress: Callable[[float, Row], None] | None = None) -> None:
+        from filelock import FileLock, Timeout
+
+        super().__init__(progress)
+        try:
+            path.mkdir(parents=True, exist_ok=True)
+            self._lock = FileLock(path / ".lock", timeout=0)
+            self._lock.acquire()
+        except Timeout:
+            raise InputError(f"another run is writing to {path}. Choose another folder.") from None
+        except OSError as error:
+            raise InputError(f"cannot write results to {path}: {error.strerror}") from None
+        try:
+            self._target = self.folder = Folder(path)
+            self._target.refuse_foreign(["summary.json", "deck.yaml", "curve.csv", "report.html"])
+            if self._target.finished():
+                self.folder = Folder(path.resolve().with_name(path.resolve().name + ".partial"))
+            self.folder.clear()
+        except BaseException:
+            self._lock.release()
+            raise
+        self._saved: list[int] = []
+
+    def add_rows(self, table: str, rows: Iterable[Row]) -> list[Row]:
+        new = not self.tables.get(table)
+        if added := super().add_rows(table, rows):
+            lines = [list(added[0])] * new + [list(row.values()) for row in added]
+            append(self.folder.claim(f"{table}.csv"), csv_text(lines, new))
+        return added
+
+    def add_fields(self, step: int, snapshot: Snapshot) -> None:
+        import meshio
+
+        mesh = snapshot.mesh()
+        self.folder.write(field_file(step), lambda to: meshio.vtu.write(to, mesh, compression=None))
+        self._saved.append(step)
+        if len(self._saved) < 200 or len(self._saved) % 50 == 0:
+            self._write_index()
+
+    def add_file(self, name: str, text: str) -> None:
+        super().add_file(name, text)
+        self.folder.write(name, text)
+
+    def save_summary(self) -> None:
+        text = json.dumps(plain_data(self.summary), indent=2, ensure_ascii=False)
+        self.folder.write("summary.json", text + "\n")
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, kind: Any, error: BaseException | None, traceback: Any) -> None:
+        """Finish the folder, and put it in the place of an earlier result if it holds one."""
+        if error is not None:
+            error.add_note(f"Every converged step is in {self.folder.path}.")
+        try:
+            if self._saved:
+                self._write_index()
+            self.save_summary()
+            if self.folder is not self._target and self.summary["status"] in FINISHED:
+                self.folder.move_to(self._target)
+                self.folder = self._target
+        except OSError:
+            if error is None:
+                raise
+        finally:
+            self._lock.release()
+
+    def _write_index(self) -> None:
+        sets = "".join(f'<DataSet timestep="{n}" file="{field_file(n)}"/>\n' for n in self._saved)
+        collection = f'<VTKFile type="Collection">\n<Collection>\n{sets}</Collection>\n</VTKFile>\n'
+        self.folder.write("fields.pvd", '<?xml version="1.0"?>\n' + collection)
+
+
+def field_file(step: int) -> str:
+    return f"fields/step-{step:05d}.vtu"
+
+
+def append(path: Path, text: str) -> None:
+    """Add to a file, and take it back if only a part fits on the disk."""
+    with path.open("ab", buffering=0) as file:
+        size, data = file.tell(), text.encode()
+        try:
+            while data:
+                data = data[file.write(data) :]
+        except BaseException:
+            file.truncate(size)
+            raise
+
+
+def csv_text(lines: list[list[Any]], first: bool) -> str:
+    """Rows in which a spreadsheet takes no text for a formula, and reads kanji as such."""
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows(
+        [
+            f"'{cell}" if isinstance(cell, str) and cell.startswith(_FORMULA) else cell
+            for cell in line
+        ]
+        for line in lines
+    )
+    return "\ufeff" * (first and not text.getvalue().isascii()) + text.getvalue()
+
+
+def _foreign(path: Path) -> InputError:
+    return InputError(f"{path} is in the way, and Tekkin did not write it. Choose another folder.")

@@ -1,0 +1,262 @@
+"""Nonlinear analysis: constant loads first, then the growing ones along a path."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..errors import InputError, NumericalError
+from ..jit import Array
+from ..solvers.choice import SolverName
+from ..solvers.driver import Driver, NotConverged
+from ..solvers.iteration import Attempt
+from .assembly import Assembler
+from .constraints import CONSTANT, GROWING
+from .events import Events
+from .fields import Drawing
+from .linear import State
+from .mesh import place
+from .record import Record
+from .system import Equilibrium
+
+TOLERANCE = 1e-3  # out-of-balance force over the greatest load so far
+_CONSTANT_TOLERANCE = 1e-7  # since the growing load may be far smaller than the constant one
+_FINE = 0.05  # of the load: the change in a step that holds an event, or the fall from a peak
+_BEYOND = 10.0  # how many times further a structure is pushed, to see if it takes more load
+
+
+@dataclass(frozen=True)
+class Path:
+    """Where the growing loads go: through displacements, or with `by_load` through loads.
+
+    The displacement is gauge·u: by default the one that does work with the load. A load is counted
+    in multiples of the force `unit`, by default the deck's own.
+    """
+
+    targets: Sequence[float]
+    steps: int  # to the farthest target
+    by_load: bool = False
+    gauge: Array | None = None
+    unit: float = 1.0
+    stop_at_load_ratio: float = 0.5
+    tolerance: float = TOLERANCE
+    save_every: int = 1
+
+
+@dataclass(frozen=True)
+class Step:
+    """A converged step, as an observer sees it."""
+
+    number: int
+    displacement: float
+    load: float
+    work: float  # of the growing loads so far
+    state: State
+
+
+class StructureFailed(Exception):
+    """The structure cannot carry what is asked of it."""
+
+
+class Enough(Exception):
+    """An observer has seen what it was waiting for."""
+
+
+Observer = Callable[[Step], dict[str, float]]
+
+
+class Incremental:
+    """Runs a path, and puts each step on record with the columns that `observe` returns."""
+
+    def __init__(
+        self,
+        assembler: Assembler,
+        path: Path,
+        solver: SolverName,
+        record: Record,
+        observe: Observer = lambda step: {},
+        drawing: Drawing | None = None,
+    ) -> None:
+        self._assembler, self._path, self._record, self._observe = assembler, path, record, observe
+        self._solver = assembler.solver(solver, repeated=True)
+        self._drawing = drawing or Drawing(assembler.model)
+        self._events = Events(assembler.model)
+        self._system = Equilibrium(assembler, self._solver, GROWING, held=CONSTANT)
+        if not self._system.pattern.any() and self._system.imposed is None:
+            raise InputError("no load grows: give a load or a `move` that is not constant")
+        self._steps: list[tuple[float, float, float]] = []  # displacement, load, residual force
+        self._peak = self._work = self._stroke = 0.0
+        self._farthest = {1.0: (0.0, 0.0), -1.0: (0.0, 0.0)}  # displacement and load, each way
+        self._drivers: list[Driver] = []
+        self._unsaved: Any = None
+
+    def run(self) -> None:
+        """Every converged step stays on record, however the run ends."""
+        record = self._record
+        try:
+            self._grow(self._apply_constant_loads())
+        except Enough:
+            pass
+        except StructureFailed as failure:
+            record.stop("failed_structure", f"The structure failed: {failure}{self._damage()}.")
+        except NumericalError as error:
+            record.stop("not_converged", f"The iteration failed: {self._explain(error)}.")
+        finally:
+            record.summary.update(self._summary())
+        if self._unsaved is not None:
+            record.add_fields(*self._unsaved)
+
+    def _apply_constant_loads(self) -> Attempt:
+        system = Equilibrium(self._assembler, self._solver, CONSTANT)
+        driver = Driver(system, np.zeros(len(system.pattern)), _CONSTANT_TOLERANCE)
+        self._drivers.append(driver)
+        if system.pattern.any() or system.imposed is not None:
+            try:
+                for _ in _by_load(driver, system, 1.0, 2):
+                    pass
+            except StructureFailed:
+                share = driver.reference / system.size
+                raise StructureFailed(
+                    f"it carries only {share:.0%} of the constant loads"
+                ) from None
+        return driver.state
+
+    def _grow(self, start: Attempt) -> None:
+        path, system = self._path, self._system
+        driver = Driver(system, start.q, path.tolerance, too_coarse=self._too_coarse)
+        self._drivers.append(driver)
+        system.residual(start.q, 0.0)
+        system.commit()
+        self._origin = system.u.copy()
+        self._gauge = path.gauge
+        if self._gauge is None and system.imposed is None:
+            self._gauge = system.forces / system.size
+        legs = np.abs(np.diff([0.0, *path.targets]))
+        self._travel = (0.0, float(legs.sum()))
+        self._take(Attempt(True, start.q, 0.0, 0.0, start.residual, start.error))
+        for target, leg in zip(path.targets, legs, strict=True):
+            steps = max(math.ceil(path.steps * leg / max(map(abs, path.targets)) - 1e-6), 1)
+            if system.imposed is not None:
+                states = driver.follow(target / system.stroke, steps)
+            elif path.by_load:
+                states = _by_load(driver, system, target * path.unit / system.size, steps)
+            else:
+                assert self._gauge is not None
+                states = driver.follow(target, steps, self._assembler.reduce(self._gauge))
+            for state in states:
+                self._take(state)
+
+    def _too_coarse(self, attempt: Attempt) -> bool:
+        if not self._steps:
+            return False
+        before, load = abs(self._steps[-1][1]), abs(attempt.load) / self._path.unit
+        outward = (attempt.q - self._drivers[-1].state.q) @ self._system.pattern * attempt.load >= 0
+        if before == self._peak and load < (1 - _FINE) * before and outward:
+            return True
+        return abs(load - before) > _FINE * load and self._events.due()
+
+    def _take(self, state: Attempt) -> None:
+        """Put a committed state on record."""
+        path, system, model = self._path, self._system, self._assembler.model
+        moved, load = system.u - self._origin, state.load / path.unit
+        if system.imposed is None:
+            stroke = float(system.forces @ moved) / system.size
+        else:
+            stroke = state.factor * system.stroke
+        displacement = stroke if self._gauge is None else float(self._gauge @ moved)
+        before = self._steps[-1] if self._steps else (0.0, 0.0, 0.0)
+        self._work += 0.5 * (load + before[1]) * path.unit * (stroke - self._stroke)
+        self._stroke, self._peak = stroke, max(self._peak, abs(load))
+        number = len(self._steps)
+        self._steps.append((displacement, load, state.error))
+        self._events.note(number, displacement, load)
+        advance = load - before[1] if path.by_load else displacement - before[0]
+        self._travel = (self._travel[0] + abs(advance), self._travel[1])
+
+        u, reactions = (
+            v.reshape(-1, model.width) for v in (system.u, system.reactions(state.factor))
+        )
+        step = Step(number, displacement, load, self._work, State(u, reactions))
+        row, enough = {"displacement": displacement, "load": load}, None
+        try:
+            row |= self._observe(step)
+        except Enough as signal:
+            enough = signal
+        self._unsaved = (number, self._drawing.snapshot(system.u))
+        if number % path.save_every == 0:
+            self._record.add_fields(*self._unsaved)
+            self._unsaved = None
+        self._record.add_step(row | {"residual": state.error}, self._travel[0] / self._travel[1])
+        if enough:
+            raise enough
+        self._stop_if_failed(displacement, load)
+
+    def _stop_if_failed(self, displacement: float, load: float) -> None:
+        """Only a new extreme of displacement counts, since unloading lowers the load too."""
+        way = math.copysign(1.0, displacement)
+        farthest, peak = self._farthest[way]
+        self._farthest[way] = (max(farthest, way * displacement), max(peak, way * load))
+        ratio = self._path.stop_at_load_ratio
+        if ratio and peak and way * displacement > 1.001 * farthest and way * load < ratio * peak:
+            raise StructureFailed(f"its load fell below {ratio:.0%} of the peak")
+
+    def _damage(self) -> str:
+        for name in ("crushing", "yielding", "cracking"):
+            demand, block, element = self._events.greatest(name)
+            if demand >= 1:
+                at = place(self._assembler.model.centres(block)[element])
+                return f". The worst {name} is at {at}"
+        return ""
+
+    def _explain(self, error: NumericalError) -> str:
+        after = f"after step {max(len(self._steps) - 1, 0)}"
+        try:
+            self._assembler.refuse_non_finite()
+        except NumericalError as cause:
+            return f"{after}, {cause}"
+        if not isinstance(error, NotConverged):
+            return f"{after}, {error}"
+        model = self._assembler.model
+        worst = model.describe(int(np.argmax(np.abs(error.attempt.residual) / model.reach())))
+        return (
+            f"{after}, even the smallest step left a force of {error.attempt.error:.3g} out of "
+            f"balance, most of it at {worst}. The structure itself has not been shown to fail"
+        )
+
+    def _summary(self) -> dict[str, Any]:
+        displacement, load, error = np.array(self._steps or [(0.0, 0.0, 0.0)]).T
+        peak = int(np.argmax(np.abs(load)))
+        return {
+            "solver": self._solver.name,
+            "steps": len(load) - 1,
+            "iterations": sum(driver.iteration.count for driver in self._drivers),
+            "max_residual": error.max() / (self._peak * self._path.unit) if self._peak else 0.0,
+            "peak_load": self._peak,
+            "displacement_at_peak": displacement[peak],
+            "final_displacement": displacement[-1],
+            "events": self._events.found,
+        } | ({"dissipated_energy": self._work} if len(self._path.targets) > 1 else {})
+
+
+def _by_load(driver: Driver, system: Equilibrium, factor: float, steps: int) -> Iterator[Attempt]:
+    """Load control, which goes on by displacement wherever the load cannot be raised."""
+    nominal = abs(factor - driver.state.factor) / steps
+    while True:
+        try:
+            remaining = math.ceil(abs(factor - driver.state.factor) / nominal - 1e-6)
+            yield from driver.follow(factor, max(remaining, 1))
+            return
+        except NotConverged:
+            if system.imposed is not None or not driver.state.factor:
+                raise
+        stuck, gauge = abs(driver.state.factor), system.pattern / system.size
+        for state in driver.follow(_BEYOND * driver.position(gauge), 200, gauge):
+            yield state
+            if not 0.5 * stuck < abs(state.factor) < 1.01 * stuck:
+                break
+        if abs(driver.state.factor) < 1.01 * stuck:
+            raise StructureFailed(
+                f"it carries only {stuck / abs(factor):.0%} of the load asked for"
+            )

@@ -1,0 +1,71 @@
+"""Linear analysis: any number of load cases on one factorisation."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..errors import NumericalError
+from ..jit import Array
+from ..solvers.choice import SolverName
+from .assembly import Assembler
+
+_TOLERANCE = 1e-9  # of the linear solver
+_REFINEMENTS = 3  # which restore the digits that great contrasts of stiffness lose
+_BALANCE = 1e-4  # the share of the load that rounding may leave unbalanced
+
+
+@dataclass(frozen=True)
+class State:
+    """Displacements and reactions, [node, direction], in equilibrium within `error` of the load."""
+
+    u: Array
+    reactions: Array
+    error: float = 0.0
+
+
+class Linear:
+    """The model with the stiffness that its materials start with."""
+
+    def __init__(self, assembler: Assembler, solver: SolverName = "auto") -> None:
+        self.assembler = assembler
+        model = assembler.model
+        for block in model.blocks:
+            block.linearise()
+        assembler.assemble()
+        assembler.condense()
+        self.solver = assembler.solver(solver, repeated=False)
+        self.solver.factorise()
+        self._previous = np.zeros(model.size)
+
+    def solve(self, *cases: str) -> State:
+        """The state under the sum of some load cases. The blocks are left at it."""
+        assembler, model = self.assembler, self.assembler.model
+        forces = sum(map(model.forces, cases), np.zeros(model.size))
+        imposed = [g for case, g in assembler.reduction.imposed.items() if case in cases]
+        u = sum(imposed, np.zeros(model.size))
+        load = assembler.reduce(forces - assembler.internal_forces(u) if imposed else forces)
+        reach, start = model.reach(), self._previous
+        # A motion that strains nothing has no reactions against which to measure its rounding.
+        least = 1e-6 * np.linalg.norm(load / reach)
+        self._previous = q = self.solver.solve(load, _TOLERANCE, start)
+        for refinement in range(_REFINEMENTS + 1):
+            u = u + assembler.reduction.expand(q)
+            unbalanced = assembler.internal_forces(u) - forces
+            load, reactions = -assembler.reduce(unbalanced), assembler.reactions(unbalanced)
+            size = max(np.abs(forces / reach).sum(), np.abs(reactions / reach).sum() / 2, least)
+            error = float(np.linalg.norm(load / reach) / (size or 1))
+            if error <= 1e-8 or refinement == _REFINEMENTS:
+                break
+            q = self.solver.solve(load, 1e-3)
+        if not error <= _BALANCE:
+            assembler.refuse_non_finite()
+            raise NumericalError(
+                f"rounding leaves {error:.2g} of the load unbalanced. The stiffnesses differ by "
+                "more than double precision can hold."
+            )
+        return State(u.reshape(-1, model.width), reactions.reshape(-1, model.width), error)
+
+    def summary(self, state: State) -> dict[str, Any]:
+        solver = self.solver
+        return {"solver": solver.name, "iterations": solver.iterations, "max_residual": state.error}

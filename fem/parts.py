@@ -1,0 +1,116 @@
+"""Regions of cells with their material and reinforcement, turned into blocks."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from ..elements.continuum import Continuum
+from ..elements.fibres import Fibres, stretch_along
+from ..elements.shapes import QUAD, TRIANGLE, Form, Shape
+from ..errors import KeyPath, within
+from ..jit import Array
+from ..materials.law import Hoops, Material, Site, StrainType
+from ..units import Units
+from .bars import Bar, add_bars
+from .block import Block, Cells
+from .embedding import Hosts
+from .model import Model
+from .stiffening import NearbySteel
+
+
+@dataclass(frozen=True)
+class Layer:
+    """Bars smeared over a part, along a unit vector."""
+
+    axis: Array
+    ratio: Array | float  # for each cell
+    material: Material
+
+
+@dataclass(frozen=True)
+class Part:
+    """Cells of one shape and material. Numbers may be given for each cell."""
+
+    name: str
+    shape: Shape
+    cells: Array
+    material: Material
+    strain: StrainType
+    thickness: Array | float = 1.0
+    layers: Sequence[Layer] = ()
+    hoops: Hoops = field(default_factory=Hoops)
+    form: Form = "isoparametric"
+    hosts_bars: bool = True
+    where: KeyPath = ()
+
+
+def add_parts(
+    model: Model, parts: Sequence[Part], bars: Sequence[Bar], units: Units, cyclic: bool = False
+) -> list[Array]:
+    """Add a block for each part, and the bars inside them. Returns each bar's slip nodes."""
+    # A quadrilateral of four triangles cracks across its whole width.
+    bands = [np.sqrt(2) if p.form == "four_triangles" and p.shape is QUAD else 1.0 for p in parts]
+    parts = [_triangulated(model, part) for part in parts]
+    outlines = [Cells(part.shape, part.cells) for part in parts]
+    pieces = []
+    if bars:
+        hosts = Hosts(
+            model.points, [o for o, p in zip(outlines, parts, strict=True) if p.hosts_bars]
+        )
+        for bar in bars:
+            with within(*bar.where):
+                pieces.append(hosts.cut(bar.path))
+
+    for part, outline, band in zip(parts, outlines, bands, strict=True):
+        elements = Continuum.of(part.shape, model.points, part.cells, part.thickness)
+        volume = elements.weights.sum(axis=1)
+        # A simplex takes the size of the box that it is a corner of.
+        fill = part.shape.quadrature[1].sum() if part.shape.simplex else 1.0
+        size = band * (volume / part.thickness / fill) ** (1 / model.dimension)
+        steel = NearbySteel(model.points, part.cells, volume, size)
+        fibres = []
+        for layer in part.layers:
+            ratio = np.broadcast_to(layer.ratio, len(volume))
+            if len(cells := np.flatnonzero(ratio)):
+                direction = np.tile(stretch_along(layer.axis[None]), (len(cells), 1))
+                law = layer.material.law("uniaxial", Site(units, size[cells], cyclic=cyclic))
+                fibres.append((Fibres(cells, direction, ratio[cells]), law))
+                steel.add(cells, layer.axis, ratio[cells], layer.material)
+        for bar in bars:
+            if bar.bond is None and part.hosts_bars:
+                steel.add_bar(bar)
+        if part.form == "incompatible" and not part.shape.simplex:
+            centres = np.repeat(model.points[part.cells].mean(axis=1)[:, None], model.dimension, 1)
+            modes = model.add_nodes(centres, internal=True)
+            elements = elements.with_incompatible_modes(part.shape, model.points, modes)
+        with within(*part.where):
+            site = Site(units, size, part.hoops, steel.strongest(), cyclic)
+            law = part.material.law(part.strain, site)
+        model.blocks.append(Block(part.name, elements, law, outline, fibres))
+    return add_bars(model, bars, pieces, units, cyclic)
+
+
+def _triangulated(model: Model, part: Part) -> Part:
+    """The part with its quadrilaterals cut into triangles, if its form asks for that."""
+    if part.shape is not QUAD or not part.form.endswith("triangles"):
+        return part
+    if part.form == "two_triangles":
+        cells = part.cells[:, [[0, 1, 2], [0, 2, 3]]]
+    else:
+        centre = model.add_nodes(model.points[part.cells].mean(axis=1))
+        cells = np.column_stack([part.cells, centre])[
+            :, [[0, 1, 4], [1, 2, 4], [2, 3, 4], [3, 0, 4]]
+        ]
+
+    def each(values: object) -> Array:
+        return np.repeat(np.broadcast_to(np.asarray(values), len(cells)), cells.shape[1])
+
+    return replace(
+        part,
+        shape=TRIANGLE,
+        cells=cells.reshape(-1, 3),
+        thickness=each(part.thickness),
+        layers=[replace(layer, ratio=each(layer.ratio)) for layer in part.layers],
+        hoops=Hoops(*map(each, vars(part.hoops).values())),
+    )

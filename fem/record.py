@@ -1,0 +1,68 @@
+"""Where an analysis puts its results as it makes them."""
+
+from collections.abc import Callable, Iterable
+from typing import Any
+
+import numpy as np
+
+from ..errors import NumericalError
+from .fields import Snapshot
+
+FORMAT = 1
+Row = dict[str, Any]
+
+
+class Record:
+    """Keeps a summary, tables and fields in memory. `progress(share, row)` hears of each step."""
+
+    def __init__(self, progress: Callable[[float, Row], None] | None = None) -> None:
+        self.summary: dict[str, Any] = {"format": FORMAT, "status": "interrupted", "warnings": []}
+        self.tables: dict[str, list[Row]] = {}
+        self.fields: dict[int, Snapshot] = {}
+        self.files: dict[str, str] = {}
+        self.progress = progress or (lambda share, row: None)
+
+    def warn(self, text: str) -> None:
+        if text not in self.summary["warnings"]:
+            self.summary["warnings"].append(text)
+
+    def stop(self, status: str, reason: str) -> None:
+        """Say why the analysis ended before its target."""
+        self.summary.update(status=status, stop_reason=reason)
+
+    def drop_non_finite(self) -> None:
+        for key, value in list(self.summary.items()):
+            try:
+                self.summary[key] = plain_data(value)
+            except NumericalError:
+                del self.summary[key]
+
+    def add_step(self, row: Row, share: float) -> None:
+        self.add_rows("curve", [row])
+        self.progress(min(share, 1.0), row)
+
+    def add_rows(self, table: str, rows: Iterable[Row]) -> list[Row]:
+        added = [plain_data(row, table) for row in rows]
+        self.tables.setdefault(table, []).extend(added)
+        return added
+
+    def add_fields(self, step: int, snapshot: Snapshot) -> None:
+        self.fields[step] = snapshot
+
+    def add_file(self, name: str, text: str) -> None:
+        self.files[name] = text
+
+
+def plain_data(value: Any, name: str = "summary") -> Any:
+    """The value in Python's own types, as JSON can hold it. NaN is an error, never a result."""
+    if isinstance(value, float):
+        if not np.isfinite(value):
+            raise NumericalError(f"the result `{name}` is not a finite number")
+        return float(value) + 0.0
+    if isinstance(value, dict):
+        return {key: plain_data(item, key) for key, item in value.items()}
+    if isinstance(value, np.ndarray | np.generic):
+        return plain_data(value.tolist(), name)
+    if isinstance(value, list | tuple):
+        return [plain_data(item, name) for item in value]
+    return value

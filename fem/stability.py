@@ -1,0 +1,113 @@
+"""Finds motions that strain nothing, from geometry alone.
+
+Stiffness plays no part, so a slender or soft structure is never mistaken for a mechanism, and the
+verdict is the same for every solver. Cells that share a face move as one body, which leaves few
+unknowns x. All that resists them is a row of C, and a mechanism has C·x = 0.
+"""
+
+import numpy as np
+import scipy.sparse as sp
+from scipy.sparse.csgraph import connected_components
+from scipy.sparse.linalg import splu
+
+from ..elements.discrete import Discrete
+from ..jit import Array
+from .assembly import Assembler
+from .block import Cells
+from .mesh import face_keys
+
+_SHIFT = 1e-14
+_STRAINLESS = 1e-9  # a cantilever of n members has about 1/n²
+
+
+def instability(assembler: Assembler) -> str | None:
+    """Words for how the structure can move freely, or None if it cannot."""
+    model, reduction = assembler.model, assembler.reduction
+    held = reduction.free | reduction.supported | reduction.tied
+    for case in model.loads:
+        for dof in np.flatnonzero(reduction.gather(model.forces(case)) * ~held)[:1]:
+            return f"the structure is unstable: nothing resists the load on {model.describe(dof)}"
+    motion = _mechanism(assembler)
+    if motion is None:
+        return None
+    distance = np.abs(motion).reshape(-1, model.width)
+    distance[model.internal] *= 1e-3
+    distance[:, model.dimension :] *= 1e-3
+    moving = int(np.sum(distance.max(axis=1) > 0.01 * distance.max()))
+    freest = np.argmax(distance.ravel() > (1 - 1e-6) * distance.max())
+    return (
+        f"the structure is unstable: {model.describe(freest)}, can move freely, with "
+        f"{moving - 1} other nodes. Add a support, or connect the loose part."
+    )
+
+
+def _mechanism(assembler: Assembler) -> Array | None:
+    model, reduction = assembler.model, assembler.reduction
+    basis, joints = _motions(assembler)
+    identity = sp.eye_array(model.size, format="csr")
+    rows = [identity[reduction.supported]]
+    if reduction.links is not None:
+        rows.append((identity - reduction.links)[reduction.tied])
+    for block in model.blocks:
+        if isinstance(block.elements, Discrete):
+            rows.append(block.elements.operator(model.size, model.width))
+    resisted = sp.vstack(rows, format="csr") @ sp.diags_array(1 / model.reach())
+    lengths = np.sqrt((resisted**2).sum(axis=1))
+    resisted = sp.diags_array(1 / np.where(lengths > 0, lengths, 1)) @ resisted
+    C = sp.vstack([resisted @ basis, joints], format="csr")
+
+    gram = C.T @ C
+    shifted = sp.csc_matrix(gram + sp.diags_array(_SHIFT * np.maximum(gram.diagonal(), 1)))
+    factor = splu(shifted, "MMD_AT_PLUS_A", 0.0, options={"SymmetricMode": True})
+    x = np.random.default_rng(0).standard_normal(C.shape[1])
+    for _ in range(8):  # inverse iteration, in the form that loses no digits to CᵀC
+        x -= factor.solve(C.T @ (C @ x))
+        if not (size := np.linalg.norm(x)):
+            return None
+        x /= size
+    return basis @ x if np.linalg.norm(C @ x) < _STRAINLESS else None
+
+
+def _motions(assembler: Assembler) -> tuple[sp.csr_array, sp.csr_array]:
+    """Displacements from x, and the gaps that x opens where two bodies share a node."""
+    model, dimension = assembler.model, assembler.model.dimension
+    node, body, bodies = _bodies([b.outline for b in model.blocks if isinstance(b.outline, Cells)])
+    _, first = np.unique(body, return_index=True)
+    offsets = model.points[node] - model.points[node[first]][body]
+    size = np.zeros(bodies)
+    np.maximum.at(size, body, np.abs(offsets).max(axis=1))
+    modes = model.rigid_modes(offsets / size[body, None])[:, :dimension]
+    shape = (len(node) * dimension, bodies * modes.shape[2])
+    rigid = sp.bsr_array((modes, body, np.arange(len(node) + 1)), shape=shape).tocsr()
+
+    dofs = model.dofs(node)[:, :dimension].ravel()
+    carried, leader, shared = np.unique(dofs, return_index=True, return_inverse=True)
+    again = np.flatnonzero(leader[shared] != np.arange(len(dofs)))
+    alone = assembler.used | assembler.reduction.free | assembler.reduction.tied
+    alone[carried] = False
+    for block in model.blocks:
+        if isinstance(block.outline, Cells):  # incompatible modes always strain their cell
+            alone[model.dofs(block.elements.nodes[:, block.outline.corners.shape[1] :])] = False
+    identity = sp.eye_array(model.size, format="csc")
+    basis = sp.hstack([identity[:, carried].tocsr() @ rigid[leader], identity[:, alone].tocsr()])
+    gaps = rigid[again] - rigid[leader[shared[again]]]
+    gaps.resize(len(again), basis.shape[1])
+    return basis.tocsr(), gaps
+
+
+def _bodies(outlines: list[Cells]) -> tuple[Array, Array, int]:
+    """Each pair of a node and a body that holds it, and the number of bodies."""
+    if not outlines:
+        return np.zeros(0, int), np.zeros(0, int), 0
+    keys = [face_keys(cells.corners[:, cells.shape.faces]) for cells in outlines]
+    faces = np.concatenate([np.full(len(k), k.shape[1]) for k in keys])
+    key = np.concatenate([k.ravel() for k in keys])
+    order = np.argsort(key)
+    cell = np.repeat(np.arange(len(faces)), faces)[order]
+    meets = np.flatnonzero(np.diff(key[order]) == 0)
+    graph = sp.csr_array((np.ones(len(meets)), (cell[meets], cell[meets + 1])), (len(faces),) * 2)
+    bodies, body = connected_components(graph, directed=False)
+    corners = np.concatenate([np.full(len(c.corners), c.corners.shape[1]) for c in outlines])
+    node = np.concatenate([cells.corners.ravel() for cells in outlines])
+    holds = sp.csr_array((np.ones(len(node), bool), (node, np.repeat(body, corners)))).tocoo()
+    return holds.row, holds.col, bodies

@@ -1,0 +1,92 @@
+"""The equations of a model under one growing load case, as the driver sees them."""
+
+import numpy as np
+
+from ..jit import Array
+from ..solvers.choice import LinearSolver
+from .assembly import Assembler
+from .model import Model
+
+_SOLVER_TOLERANCE = 1e-5  # of a linear solve within an iteration
+
+
+class Equilibrium:
+    """r(q, λ) = Tᵀ·(f0 + λ·f − internal forces at T·q + g0 + λ·g).
+
+    f and g belong to `case`; f0 and g0 to `held`, which has been applied in full.
+    """
+
+    def __init__(
+        self, assembler: Assembler, solver: LinearSolver, case: str, held: str | None = None
+    ) -> None:
+        model, imposed = assembler.model, assembler.reduction.imposed
+        self.assembler, self._solver = assembler, solver
+        self.forces, self.imposed = model.forces(case), imposed.get(case)
+        self._held_forces = model.forces(held or "")
+        self._held_imposed = imposed.get(held or "")
+        self.pattern = assembler.reduce(self.forces)
+        self._per_length = 1 / model.reach()
+        self._rate = self.pattern
+        self._factor, self._loads = 0.0, self._held_forces
+        self._last = np.zeros(model.size)
+        self.u, self._internal = np.zeros((2, model.size))
+
+        self.size = resultant(model, self.forces)
+        self.stroke = 0.0
+        if self.imposed is not None:
+            self.stroke = float(np.abs(self.imposed[assembler.reduction.supported]).max())
+
+    def residual(self, q: Array, factor: float) -> Array:
+        u = self.assembler.reduction.expand(q)
+        if self._held_imposed is not None:
+            u = u + self._held_imposed
+        self.u = u if self.imposed is None else u + factor * self.imposed
+        self._internal = self.assembler.internal_forces(self.u)
+        return self.assembler.reduce(self._applied(factor) - self._internal)
+
+    def _applied(self, factor: float) -> Array:
+        if factor != self._factor:
+            self._factor, self._loads = factor, self._held_forces + factor * self.forces
+        return self._loads
+
+    def reactions(self, factor: float) -> Array:
+        return self.assembler.reactions(self._internal - self._applied(factor))
+
+    def factorise(self) -> None:
+        matrix = self.assembler.assemble()
+        if self.imposed is not None:
+            pushed = matrix.multiply(self.imposed, np.empty(len(self.imposed)))
+            self._rate = self.pattern - self.assembler.reduce(pushed)
+        self.assembler.condense()
+        self._solver.factorise()
+
+    def solve(self, load: Array) -> Array:
+        if load is not self.pattern:
+            return self._solver.solve(load, _SOLVER_TOLERANCE)
+        self._last = self._solver.solve(load, _SOLVER_TOLERANCE, self._last)
+        return self._last
+
+    def rate(self) -> Array:
+        return self._rate
+
+    def load(self, factor: float) -> float:
+        """The resultant of the forces, or the reaction that works with imposed displacements."""
+        if self.imposed is None:
+            return factor * self.size
+        return float(self.imposed @ self.reactions(factor)) / self.stroke
+
+    def norm(self, residual: Array) -> float:
+        scaled = residual * self._per_length
+        return float(scaled @ scaled) ** 0.5
+
+    def commit(self) -> None:
+        for block in self.assembler.model.blocks:
+            block.commit()
+
+
+def resultant(model: Model, forces: Array) -> float:
+    """The size of a load. Forces that balance count once, as the force that passes between them."""
+    by_node = (forces / model.reach()).reshape(-1, model.width)
+    net = np.linalg.norm(by_node[:, : model.dimension].sum(axis=0))
+    total = np.linalg.norm(by_node, axis=1).sum()
+    return float(net if net > 1e-6 * total else total / 2)

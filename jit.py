@@ -1,0 +1,111 @@
+"""How kernels are compiled, cached and spread over threads."""
+
+import hashlib
+import os
+import tempfile
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from functools import cache
+from itertools import pairwise
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+from numba.core import cgutils
+from numba.extending import intrinsic, register_jitable
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+# Sums may be reordered and fused, but NaN and infinity keep their meaning.
+_OPTIONS: dict[str, Any] = {
+    "fastmath": {"contract", "reassoc", "arcp", "nsz"},
+    "error_model": "numpy",
+}
+_SCRATCH_SIZE = 1100  # holds the stiffness of the largest element, 33 × 33
+THREAD_WORTHY = 1_000_000  # operations that repay waking a thread
+
+
+def kernel(function: Function) -> Function:
+    """Compile a batched function on first use, and keep the machine code on disk."""
+    folder = _cache_folder(Path(function.__code__.co_filename).parent)
+    users_folder = getattr(numba.config, "CACHE_DIR", "")
+    vars(numba.config)["CACHE_DIR"] = folder or users_folder
+    try:
+        options = _OPTIONS | {"cache": bool(folder), "nogil": True, "no_cfunc_wrapper": True}
+        return cast(Function, numba.njit(**options)(function))
+    finally:
+        vars(numba.config)["CACHE_DIR"] = users_folder
+
+
+def inlined(function: Function) -> Function:
+    """Mark a small function that kernels of the same folder call. Python can still call it."""
+    return cast(Function, register_jitable(forceinline=True, **_OPTIONS)(function))
+
+
+def unrolled(count: int) -> tuple[int, ...]:
+    """A loop bound for a kernel: a tuple's length is a constant to the compiler."""
+    return (0,) * count
+
+
+@intrinsic
+def _stack_memory(typing_context: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return cgutils.alloca_once(builder, context.get_data_type(numba.float64), _SCRATCH_SIZE)
+
+    return numba.types.CPointer(numba.float64)(), generate
+
+
+@register_jitable(inline="always")
+def scratch(shape: tuple[int, int]) -> Array:
+    """A small work array on a kernel's stack, where the compiler knows that nothing aliases it."""
+    assert shape[0] * shape[1] <= _SCRATCH_SIZE
+    return numba.carray(_stack_memory(), shape)  # type: ignore[call-arg]
+
+
+@cache
+def _cache_folder(sources: Path) -> str | None:
+    """A writable folder named after the sources' content, or None if there is none.
+
+    Numba notices a change to a kernel's own file only, and would go on running the old code of a
+    function called from another. Kernels call within their folder, so the key covers all of it.
+    """
+    from platformdirs import user_cache_dir
+
+    digest = hashlib.sha256(repr(getattr(numba.config, "BOUNDSCHECK", None)).encode())
+    for source in [Path(__file__), *sorted(sources.glob("*.py"))]:
+        digest.update(source.read_bytes())
+    root = os.environ.get("NUMBA_CACHE_DIR") or user_cache_dir("tekkin")
+    folder = Path(root, f"{sources.name}-{digest.hexdigest()[:16]}")
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError:
+        return None
+    return str(folder)
+
+
+def thread_count() -> int:
+    """Threads for large problems: every core, or as many as NUMBA_NUM_THREADS says."""
+    return int(vars(numba.config)["NUMBA_NUM_THREADS"])
+
+
+@cache
+def _pool(process: int) -> ThreadPoolExecutor:
+    """One pool a process: threads do not survive a fork."""
+    return ThreadPoolExecutor(thread_count(), thread_name_prefix="tekkin")
+
+
+def in_parallel(function: Callable[..., None], count: int, work: int, *arguments: Any) -> None:
+    """Call `function(start, stop, *arguments)` over shares of `count` independent items.
+
+    Each item is computed by one thread, so results do not depend on how many there are.
+    """
+    if work < THREAD_WORTHY or thread_count() == 1:
+        return function(0, count, *arguments)
+    first, *others = pairwise(count * n // thread_count() for n in range(thread_count() + 1))
+    running = [_pool(os.getpid()).submit(function, *share, *arguments) for share in others]
+    function(*first, *arguments)
+    for share in running:
+        share.result()

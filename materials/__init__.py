@@ -1,0 +1,1 @@
+"""Strain and history to stress and tangent."""

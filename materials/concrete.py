@@ -1,0 +1,104 @@
+"""Concrete: its inputs, and the published formulas behind their defaults."""
+
+from collections.abc import Iterator
+from typing import Any, Literal
+
+import numpy as np
+
+from ..errors import Fault
+from ..inputs import Energy, Poisson, Share, Strain, Strength, key
+from ..jit import Array
+from ..units import Units
+from . import concrete_curve, concrete_plane
+from .law import STEEL_DIRECTIONS, Law, Material, Site, StrainType
+
+
+class Concrete(Material):
+    """Darwin and Pecknold's equivalent-uniaxial concrete, with rotating cracks."""
+
+    type: Literal["concrete"] = key("Names this material type.")
+    fc: Strength = key("Cylinder strength.")
+    E: Strength = key("Initial modulus. Default: 33 500·(fc/60)^(1/3) MPa (AIJ).", None)
+    nu: Poisson = key("Poisson's ratio before cracking.", 0.2)
+    ft: Strength = key("Cracking strength. Default: 0.33·√fc MPa (Vecchio and Collins).", None)
+    peak_strain: Strain = key(
+        "Strain at fc. Default: 0.00094·fc^(1/4) (Popovics), and at least 1.1·fc/E.", None
+    )
+    fracture_energy: Energy = key(
+        "Energy of a crack per area. Default: 0.073·fc^0.18 N/mm (fib Model Code 2010).", None
+    )
+    crushing_energy: Energy = key(
+        "Energy of crushing per area. Default: 8.8·√fc N/mm (Nakamura and Higai).", None
+    )
+    residual: Share = key("Share of the peak stress left after crushing (Kent and Park).", 0.2)
+    softening: Literal["vecchio_collins", "constant", "none"] = key(
+        "How cracks weaken the concrete between them: with the crack strain, to Omura's constant "
+        "0.65·fc, or not at all.",
+        "vecchio_collins",
+    )
+    tension_stiffening: bool = key("Whether bonded steel keeps cracked concrete in tension.", True)
+
+    def faults(self) -> Iterator[Fault]:
+        if self.ft is not None and self.ft >= self.fc:
+            yield Fault(f"ft ({self.ft:g}) must be below fc ({self.fc:g})", ("ft",))
+
+    def complete(self, units: Units) -> None:
+        fc = self.fc / units.mpa
+        self.E = self.E or 33_500 * (fc / 60) ** (1 / 3) * units.mpa
+        self.ft = self.ft or min(0.33 * fc**0.5, 0.5 * fc) * units.mpa
+        least = concrete_curve.LEAST_STIFFNESS_RATIO * self.fc / self.E
+        if self.peak_strain is not None and self.peak_strain < least * (1 - 1e-12):
+            raise ValueError(f"peak_strain must be at least 1.1·fc/E = {least:.4g}")
+        self.peak_strain = self.peak_strain or max(0.00094 * fc**0.25, least)
+        if self.peak_strain >= 0.1:
+            raise ValueError(
+                f"the strain at fc would be {self.peak_strain:.3g}. Check the units: fc is "
+                f"{fc:.4g} MPa and E is {self.E / units.mpa:.4g} MPa."
+            )
+        per_area = units.newton / units.mm
+        self.fracture_energy = self.fracture_energy or 0.073 * fc**0.18 * per_area
+        self.crushing_energy = self.crushing_energy or 8.8 * fc**0.5 * per_area
+
+    def law(self, strain: StrainType, site: Site) -> Law:
+        module: Any = {"uniaxial": concrete_curve, "plane_stress": concrete_plane}.get(strain)
+        if module is None:
+            return super().law(strain, site)
+        return Law.of(module.update, len(site), self._parameters(site), module.STATE)
+
+    def _parameters(self, site: Site) -> dict[str, Any]:
+        hoop_stress = np.multiply(site.hoops.ratio, site.hoops.fy)
+        gain = mander_gain(0.5 * np.multiply(site.hoops.effectiveness, hoop_stress) / self.fc)
+        # The hoops' share of the ultimate strain, after Paulay and Priestley.
+        hoop_strain = 1.4 * hoop_stress * np.asarray(site.hoops.ultimate_strain) / (gain * self.fc)
+        steel = site.steel if self.tension_stiffening else None
+        peak_strain = self.peak_strain * (1 + 5 * (gain - 1))
+        crushing_range = 1.5 * (self.crushing_energy / (self.fc * site.size) + hoop_strain)
+        # Reciprocals spare the kernels their divisions, which would otherwise set their speed.
+        return {
+            "E": self.E,
+            "nu": self.nu,
+            "ft": self.ft,
+            "fc": gain * self.fc,
+            "cracking_strain": self.ft / self.E,
+            "elastic_peak_strain": gain * self.fc / self.E,
+            "peak_strain": peak_strain,
+            "per_peak_strain": 1 / peak_strain,
+            "per_cracking_strain": self.E / self.ft,
+            "per_crushing_range": 1 / crushing_range,
+            "per_opening_range": self.ft * site.size / self.fracture_energy,
+            "poisson_gain": 1 / (1 - self.nu**2),
+            "residual": self.residual,
+            "softening": concrete_curve.SOFTENING[self.softening],
+            "per_unconfined_peak_strain": 1 / self.peak_strain,
+            "steel": np.zeros((1, STEEL_DIRECTIONS, 5)) if steel is None else steel,
+        }
+
+
+def mander_gain(pressure: Any) -> Array:
+    """fcc/fc = −1.254 + 2.254·√(1 + 7.94·p) − 2p, for a lateral pressure p·fc.
+
+    Mander, Priestley and Park, "Theoretical stress-strain model for confined concrete" (1988).
+    The curve turns down past p = 2.4, where it is held.
+    """
+    p = np.minimum(pressure, 2.4)
+    return 1 + 2.254 * (np.sqrt(1 + 7.94 * p) - 1) - 2 * p

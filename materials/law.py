@@ -1,0 +1,104 @@
+"""What a material is to the engine."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..errors import InputError
+from ..inputs import Spec
+from ..jit import Array
+from ..units import Units
+
+StrainType = Literal["uniaxial", "plane_stress", "plane_strain", "solid", "slip"]
+
+MODULUS_FLOOR = 1e-4
+"""The least modulus of an iteration matrix, over the elastic one. Stresses are never altered."""
+
+INDICATORS = ("cracking", "yielding", "crushing")
+"""State fields that the engine reports: the greatest demand so far over the threshold."""
+
+STEEL_DIRECTIONS = 3
+
+
+@dataclass(frozen=True)
+class Law:
+    """A stress-strain law for the points of a block of elements.
+
+    `update(parameters, strain, committed, trial, stress, tangent)` reads its first three arguments
+    and fills the others completely. Their shapes are (elements,) for the record array
+    `parameters`; (elements, points) for the record arrays `committed` and `trial`, whose float
+    fields are named in `state` and start at zero; and (elements, points, n[, n]) for the rest.
+    Strains are ordered xx, yy, xy or xx, yy, zz, xy, yz, xz, with engineering shear.
+    The tangent must be symmetric and positive definite; it need not be exact.
+    A `linear` law has one tangent for all the points of an element, shaped (elements, 1, n, n).
+    """
+
+    update: Callable[..., None]
+    parameters: Array
+    state: tuple[str, ...] = ()
+    linear: bool = False
+
+    @classmethod
+    def of(
+        cls,
+        update: Callable[..., None],
+        count: int,
+        parameters: Mapping[str, ArrayLike],
+        state: tuple[str, ...] = (),
+        linear: bool = False,
+    ) -> "Law":
+        """A law for `count` elements, each parameter being one number or a row for each."""
+        shapes = [(name, float, np.shape(value)[1:]) for name, value in parameters.items()]
+        records = np.empty(count, np.dtype(shapes, align=True))
+        for name, value in parameters.items():
+            records[name] = value
+        return cls(update, records, state, linear)
+
+    @property
+    def kind(self) -> tuple[object, ...]:
+        """Laws of one kind can be joined, and then cost one call."""
+        return self.update, self.parameters.dtype, self.state, self.linear
+
+    @staticmethod
+    def joined(laws: Sequence["Law"]) -> "Law":
+        records = np.concatenate([law.parameters for law in laws], dtype=laws[0].parameters.dtype)
+        return replace(laws[0], parameters=records)
+
+
+@dataclass(frozen=True)
+class Hoops:
+    """Transverse steel around concrete."""
+
+    ratio: ArrayLike = 0.0  # volumetric
+    fy: ArrayLike = 0.0
+    effectiveness: ArrayLike = 0.0  # Mander's ke
+    ultimate_strain: ArrayLike = 0.0
+
+
+@dataclass(frozen=True)
+class Site:
+    """Where a material is used: what its law may need to know of each element."""
+
+    units: Units
+    size: Array  # the width over which a crack or crushing band is smeared
+    hoops: Hoops = field(default_factory=Hoops)
+    steel: Array | None = None  # [element, direction] = unit vector (3), ρ·fy, E/fy
+    cyclic: bool = False
+
+    def __len__(self) -> int:
+        return len(self.size)
+
+
+class Material(Spec):
+    """An entry of a deck's `materials`: its inputs, their defaults, and its laws."""
+
+    type: str
+
+    def law(self, strain: StrainType, site: Site) -> Law:
+        """The law for elements with this type of strain."""
+        raise InputError(
+            f"a material of type {self.type} has no law for {strain.replace('_', ' ')} elements"
+        )

@@ -1,0 +1,19 @@
+"""The material types that a deck can name."""
+
+from .concrete import Concrete
+from .elastic import Elastic
+from .law import Material
+from .steel import Steel
+
+MATERIALS: dict[str, type[Material]] = {
+    "concrete": Concrete,
+    "elastic": Elastic,
+    "steel": Steel,
+}
+
+
+def register_material(name: str, material: type[Material]) -> None:
+    """Let decks run in this process use `{type: name}`."""
+    if name.casefold() in MATERIALS:
+        raise ValueError(f"there is already a material type '{name}'")
+    MATERIALS[name.casefold()] = material

@@ -1,0 +1,89 @@
+"""Steel: its inputs, and the uniaxial law of bars."""
+
+from collections.abc import Iterator
+from typing import Any, Literal
+
+from ..errors import Fault
+from ..inputs import Poisson, Share, Strain, Strength, key
+from ..jit import Array, inlined, kernel
+from ..units import Units
+from .law import MODULUS_FLOOR, Law, Material, Site, StrainType
+
+
+class Steel(Material):
+    """Bilinear steel with kinematic hardening, for bars and plates."""
+
+    type: Literal["steel"] = key("Names this material type.")
+    fy: Strength = key("Yield strength.")
+    fu: Strength = key("Tensile strength, at which hardening ends. Default: 1.25·fy.", None)
+    E: Strength = key("Young's modulus. Default: 200 GPa.", None)
+    nu: Poisson = key("Poisson's ratio, for plates.", 0.3)
+    ultimate_strain: Strain = key("Strain at which `fu` is reached.", 0.1)
+    hardening: Share = key(
+        "Slope after yield over E. Default: the slope that reaches `fu` at `ultimate_strain`.", None
+    )
+
+    def faults(self) -> Iterator[Fault]:
+        if self.fu is not None and self.fu < self.fy:
+            yield Fault(f"fu ({self.fu:g}) is below fy ({self.fy:g})", ("fu",))
+
+    def complete(self, units: Units) -> None:
+        self.E = self.E or 200_000 * units.mpa
+        plastic_range = self.ultimate_strain - self.fy / self.E
+        if plastic_range <= 0:
+            raise ValueError(
+                f"the yield strain fy/E is {self.fy / self.E:.3g}, beyond `ultimate_strain`. "
+                f"Check the units: fy is {self.fy / units.mpa:.4g} MPa."
+            )
+        if self.hardening is None:
+            self.fu = self.fu or 1.25 * self.fy
+            self.hardening = min((self.fu - self.fy) / plastic_range / self.E, 0.5)
+        self.fu = self.fu or self.fy + self.hardening * self.E * plastic_range
+
+    def law(self, strain: StrainType, site: Site) -> Law:
+        if strain == "uniaxial":
+            return bilinear_law(len(site), self.E, self.fy, self.fu, self.hardening)
+        return super().law(strain, site)
+
+
+def bilinear_law(count: int, E: Any, fy: Any, fu: Any, hardening: Any) -> Law:
+    """Elastic between two bounds that rise with slope hardening·E until they reach ±fu."""
+    parameters = {"E": E, "fy": fy, "fu": fu, "hardening": hardening}
+    return Law.of(_bilinear, count, parameters, ("plastic_strain", "yielding"))
+
+
+@inlined
+def upper_bound(steel: Any, strain: float) -> tuple[float, float]:
+    """The greatest stress at a strain, and its slope. The lower bound is its mirror image."""
+    slope = steel.hardening * steel.E
+    shift = steel.hardening * (steel.E * strain - steel.fy)
+    if abs(shift) >= steel.fu - steel.fy:
+        # Far on the other side the bound stays in tension, however much the steel hardens.
+        return (steel.fu if shift > 0 else max(2 * steel.fy - steel.fu, 0.0)), 0.0
+    return max(steel.fy + shift, 0.0), slope
+
+
+@inlined
+def bounded(steel: Any, strain: float, stress: float, slope: float) -> tuple[float, float]:
+    """A stress and its slope, brought back between the bounds."""
+    sign = 1.0 if stress > 0 else -1.0
+    bound, bound_slope = upper_bound(steel, sign * strain)
+    if abs(stress) > bound:
+        return sign * bound, bound_slope
+    return stress, slope
+
+
+@kernel
+def _bilinear(
+    parameters: Array, strain: Array, committed: Array, trial: Array, stress: Array, tangent: Array
+) -> None:
+    for e in range(strain.shape[0]):
+        steel = parameters[e]
+        E, flexibility, per_yield_strain = steel.E, 1 / steel.E, steel.E / steel.fy
+        for q in range(strain.shape[1]):
+            old, new, total = committed[e, q], trial[e, q], strain[e, q, 0]
+            sigma, slope = bounded(steel, total, E * (total - old.plastic_strain), E)
+            stress[e, q, 0] = sigma
+            tangent[e, q, 0, 0] = max(slope, MODULUS_FLOOR * E)
+            new.plastic_strain = total - sigma * flexibility
+            new.yielding = max(old.yielding, abs(total) * per_yield_strain)

@@ -1,0 +1,1 @@
+"""What engineers describe, turned into finite elements and back into their results."""

@@ -1,0 +1,1 @@
+"""The deck: its file, its validation and the parts that every kind shares."""

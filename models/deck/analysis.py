@@ -1,0 +1,66 @@
+"""The keys of `analysis` and `mesh`."""
+
+from collections.abc import Iterator
+from typing import Literal
+
+from ... import limits
+from ...elements.shapes import Form
+from ...errors import Fault
+from ...inputs import Coordinate, Count, Drift, Force, Length, Number, Share, Spec, key, one_of
+
+
+class MeshOptions(Spec):
+    """How a wall or a joint is meshed."""
+
+    size: Length = key("About this edge length. The default suits the structure.", None)
+    element: Form = key(
+        "The quadrilateral with 2×2 points; the same with incompatible modes; Omura's four "
+        "triangles about a centre node; or two constant-strain triangles.",
+        "isoparametric",
+    )
+
+
+class Analysis(Spec):
+    type: str
+    solver: Literal["auto", "direct", "cg"] = key(
+        "Sparse Cholesky, or multigrid conjugate gradients. `auto` takes `cg` for large solids.",
+        "auto",
+    )
+
+
+class Linear(Analysis):
+    """All loads at once, on the stiffness that the materials start with."""
+
+    type: Literal["linear"] = key("Names this analysis.")
+
+
+class Nonlinear(Analysis):
+    steps: Count = key("Equal steps to the farthest target. Steps are cut where needed.", 100)
+    stop_at_load_ratio: Share = key("Stop once the load falls below this share of its peak.", 0.5)
+    save_every: Count = key("Keep the fields of every so many steps, and of the last.", 1)
+
+    def faults(self) -> Iterator[Fault]:
+        if self.steps > limits.STEPS:
+            yield Fault(f"the limit is {limits.STEPS:,} steps", ("steps",))
+
+
+class Pushover(Nonlinear):
+    """Constant loads first, then the others in proportion, up to one target."""
+
+    type: Literal["pushover", "nonlinear"] = key("Names this analysis.")
+    drift: Drift = key("Target displacement over the height.", None)
+    displacement: Coordinate = key("Target displacement.", None)
+    strain: Drift = key("A panel's target: stress·strain over the largest of `stress`.", None)
+    load: Force = key("Target load, under load control.", None)
+    load_factor: Number = key("Target multiple of the loads or moves that the deck gives.", None)
+
+    def faults(self) -> Iterator[Fault]:
+        yield from super().faults()
+        names = ("drift", "displacement", "strain", "load", "load_factor")
+        yield from one_of(self, *names, required=False)
+        for name in names:
+            if getattr(self, name) == 0:
+                yield Fault("the target must not be zero", (name,))
+
+
+ANALYSES: dict[str, type[Spec]] = {"linear": Linear, "pushover": Pushover, "nonlinear": Pushover}

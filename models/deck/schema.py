@@ -1,0 +1,46 @@
+"""The deck as a whole."""
+
+from collections.abc import Iterator
+from typing import Annotated, Any
+
+from pydantic import AfterValidator
+
+from ...errors import Fault
+from ...inputs import Spec, Text, by_shape, by_type, key, one_of
+from ...materials.law import Material
+from ...materials.registry import MATERIALS
+from ...units import Units
+from .analysis import ANALYSES, MeshOptions
+from .wall import Panel, Wall
+
+STRUCTURES = ("wall", "panel")
+
+
+def _unit_system(text: str) -> str:
+    return str(Units.parse(text))
+
+
+class Deck(Spec):
+    """One structure and one analysis of it."""
+
+    title: Text = key("Heads the report.", None)
+    units: Annotated[str, AfterValidator(_unit_system)] = key(
+        "Of bare numbers and of all results: `N-mm`, `kN-m`, `kgf-cm`, `tf-cm`, `kip-in` and so on."
+    )
+    materials: dict[Text, Annotated[Material, by_type(MATERIALS)]] = key("By name.", {})
+    # Each structure is validated on demand, so that a run builds only the schema that it needs.
+    wall: Annotated[Wall, by_shape(mapping=Wall)] = key("A wall.", None)
+    panel: Annotated[Panel, by_shape(mapping=Panel)] = key("A membrane element.", None)
+    mesh: MeshOptions = key("How the structure is meshed.", None)
+    analysis: Annotated[Any, by_type(ANALYSES)] = key("What to do with the structure.")
+
+    @property
+    def structure(self) -> str:
+        return next(name for name in STRUCTURES if getattr(self, name) is not None)
+
+    def faults(self) -> Iterator[Fault]:
+        return one_of(self, *STRUCTURES)
+
+
+def json_schema() -> dict[str, Any]:
+    return {"$schema": "https://json-schema.org/draft/2020-12/schema", **Deck.model_json_schema()}

@@ -1,0 +1,36 @@
+"""Which study answers a deck."""
+
+from importlib import import_module
+
+from ..errors import Fault, InputError
+from .deck.schema import Deck
+from .plausibility import unit_slips
+from .study import Study
+
+# Module and class by structure, or by structure and analysis. Only the one in use is imported.
+_STUDIES = {
+    "wall": ("wall", "WallStudy"),
+    "panel": ("panel", "PanelStudy"),
+}
+
+
+def prepare(deck: Deck) -> Study:
+    """Build the model of a deck."""
+    structure, analysis = deck.structure, deck.analysis.type
+    module, name = _STUDIES.get(f"{structure} {analysis}") or _STUDIES[structure]
+    kind: type[Study] = getattr(import_module(f".{module}", __package__), name)
+    if analysis not in kind.analyses:
+        special = [key.split()[1] for key in _STUDIES if key.startswith(f"{structure} ")]
+        choices = ", ".join(dict.fromkeys([*kind.analyses, *special]))
+        cause = f"a {structure} has no {analysis} analysis. Choose from: {choices}."
+        raise InputError(cause, "analysis", "type")
+    for key in ("mesh",):
+        if getattr(deck, key) and key not in kind.keys:
+            raise InputError(f"this does not apply to a {structure}'s {analysis} analysis", key)
+    slips = list(unit_slips(deck))
+    try:
+        study = kind(deck)
+    except InputError as error:
+        raise InputError([*error.faults, *map(Fault, slips)]) from None
+    study.warnings[:0] = slips
+    return study

@@ -1,0 +1,1 @@
+"""Factorisation, conjugate gradients, eigenvalues and the incremental driver."""

@@ -1,0 +1,67 @@
+"""Conjugate gradients, preconditioned by algebraic multigrid."""
+
+import numpy as np
+
+from ..errors import NumericalError
+from ..jit import Array, kernel
+from .matrix import BlockMatrix
+from .multigrid import Multigrid
+
+_MOST_ITERATIONS = 2000
+
+
+class ConjugateGradients:
+    """Solves K·x = b (Hestenes and Stiefel, 1952). `modes[node]` are the rigid-body motions."""
+
+    name = "cg"
+
+    def __init__(self, matrix: BlockMatrix, modes: Array) -> None:
+        self._matrix = matrix
+        self._preconditioner = Multigrid(matrix, modes)
+        self._work = np.empty((3, modes.shape[0] * modes.shape[1]))
+        self.iterations = 0
+
+    def factorise(self) -> None:
+        """Take up the matrix's present values."""
+        self._preconditioner.update()
+
+    def solve(self, load: Array, tolerance: float, start: Array | None = None) -> Array:
+        """x with ‖b − K·x‖ ≤ tolerance·‖b‖, sought from the best multiple of `start`."""
+        residual, direction, pushed = self._work
+        x, residual[:] = np.zeros(len(load)), load
+        if start is not None and start.any():
+            self._matrix.multiply(start, pushed)
+            _advance((start @ load) / (start @ pushed), start, pushed, x, residual)
+        size = load @ load
+        error, previous, direction[:] = residual @ residual, 1.0, 0.0
+        for _ in range(_MOST_ITERATIONS):
+            if error <= tolerance**2 * size:
+                return x
+            smoothed = self._preconditioner.apply(residual)
+            product = residual @ smoothed
+            _turn(product / previous, smoothed, direction)
+            curvature = direction @ self._matrix.multiply(direction, pushed)
+            if not (curvature > 0 and product > 0):
+                break
+            error, previous = _advance(product / curvature, direction, pushed, x, residual), product
+            self.iterations += 1
+        raise NumericalError(
+            f"conjugate gradients did not converge: the residual is {np.sqrt(error / size):.2g} of "
+            f"the load, and {tolerance:.2g} is needed. Try `solver: direct`."
+        )
+
+
+@kernel
+def _advance(length: float, direction: Array, pushed: Array, x: Array, residual: Array) -> float:
+    error = 0.0
+    for i in range(len(x)):
+        x[i] += length * direction[i]
+        residual[i] -= length * pushed[i]
+        error += residual[i] ** 2
+    return error
+
+
+@kernel
+def _turn(keep: float, smoothed: Array, direction: Array) -> None:
+    for i in range(len(direction)):
+        direction[i] = smoothed[i] + keep * direction[i]

@@ -1,0 +1,38 @@
+"""Which linear solver a problem gets."""
+
+from collections.abc import Callable
+from typing import Literal, Protocol
+
+from ..jit import Array
+from .cholesky import Cholesky
+from .matrix import BlockMatrix
+
+SolverName = Literal["auto", "direct", "cg"]
+
+# Unknowns of a solid past which multigrid wins: for one load, and for the many of an iteration.
+_LARGE_SOLID = {False: 6_000, True: 40_000}
+
+
+class LinearSolver(Protocol):
+    name: str
+    iterations: int
+
+    def factorise(self) -> None: ...
+
+    def solve(self, load: Array, tolerance: float, start: Array | None = None) -> Array: ...
+
+
+def linear_solver(
+    name: SolverName,
+    matrix: BlockMatrix,
+    free: Array,
+    modes: Callable[[], Array],
+    solid: bool,
+    repeated: bool,
+) -> LinearSolver:
+    """A solver for the unknowns free[node, direction]. `auto` factorises all but large solids."""
+    if name == "cg" or (name == "auto" and solid and free.sum() > _LARGE_SOLID[repeated]):
+        from .cg import ConjugateGradients
+
+        return ConjugateGradients(matrix, modes() * free[..., None])
+    return Cholesky(matrix, free.sum(axis=1) > 0)

@@ -1,0 +1,212 @@
+"""Multifrontal sparse Cholesky factorisation, planned once and repeated as the values change."""
+
+import numpy as np
+
+from ..errors import NumericalError
+from ..jit import Array, kernel
+from .elimination import plan
+from .lapack import dpotrf, dsyrk, dtrsm
+from .matrix import BlockMatrix
+
+_FRONT = np.dtype(
+    [
+        (name, np.uint64)
+        for name in ("first", "width", "height", "rows", "panel", "update", "child", "sibling")
+    ]
+)
+
+
+class Cholesky:
+    """Solves K·x = b by K = L·Lᵀ. Nodes that are not `active` are left out, and get x = 0.
+
+    A front's columns of L are one dense panel, stored column by column.
+    """
+
+    name = "direct"
+    iterations = 0
+
+    def __init__(self, matrix: BlockMatrix, active: Array) -> None:
+        self._matrix = matrix
+        b = matrix.blocks.shape[1]
+        nodes = np.flatnonzero(active)
+        graph = matrix.pattern()
+        fronts = plan(graph if active.all() else graph[nodes][:, nodes], b)
+        count = len(fronts.parent)
+        width, height = b * np.diff(fronts.first), b * np.diff(fronts.starts)
+        panel = np.concatenate([[0], np.cumsum(width * height)])
+
+        def unknowns(places: Array) -> Array:
+            return (b * places[:, None] + np.arange(b)).astype(np.uint32).ravel()
+
+        table = self._fronts = np.zeros(count, _FRONT)
+        table["first"], table["rows"] = b * fronts.first[:-1], b * fronts.starts[:-1]
+        table["width"], table["height"], table["panel"] = width, height, panel[:-1]
+        table["child"], table["sibling"] = _children(fronts.parent)
+        table["update"], stack = _stack_places(fronts.parent, fronts.depth, (height - width) ** 2)
+        self._unknowns, self._rows = unknowns(nodes[fronts.order]), unknowns(fronts.rows)
+        parents = np.repeat(np.maximum(fronts.parent, 0), np.diff(fronts.starts))
+        self._in_parent = unknowns(fronts.position(parents, fronts.rows))
+
+        place = np.full(matrix.height, -1)
+        place[nodes[fronts.order]] = np.arange(len(nodes))
+        column, row = place[matrix.rows()], place[matrix.columns]
+        source = np.flatnonzero((column >= 0) & (row >= column))
+        column, row = column[source], row[source]
+        front = np.repeat(np.arange(count), np.diff(fronts.first))[column]
+        target = (column - fronts.first[front]) * height[front] + fronts.position(front, row)
+        by_front = np.argsort(front, kind="stable")
+        self._entries = np.column_stack([source, b * target])[by_front].astype(np.uint64)
+        self._entry_starts = np.searchsorted(front[by_front], np.arange(count + 1))
+
+        self._factor, self._stack = np.empty(panel[-1]), np.empty(stack + 1)
+        self._work = np.empty((2, len(self._unknowns)))
+
+    def factorise(self) -> None:
+        """Take up the matrix's present values."""
+        failed = _factorise(
+            self._fronts,
+            self._matrix.blocks,
+            self._entries,
+            self._entry_starts,
+            self._in_parent,
+            self._factor,
+            self._stack,
+            np.frombuffer(bytearray(b"LRTN"), np.uint8),
+            np.zeros(5, np.int32),
+            np.array([1.0, -1.0]),
+        )
+        if failed:
+            raise NumericalError(
+                "the stiffness matrix is not positive definite. Its stiffnesses may differ by "
+                "more than double precision can hold."
+            )
+
+    def solve(self, load: Array, tolerance: float = 0.0, start: Array | None = None) -> Array:
+        """The exact solution, whatever the tolerance and the start."""
+        x = np.zeros(len(load))
+        _substitute(self._fronts, self._rows, self._factor, self._unknowns, load, x, self._work)
+        return x
+
+
+def _children(parent: Array) -> tuple[Array, Array]:
+    """Each front's first child and next sibling; the number of fronts stands for none."""
+    count = len(parent)
+    by_parent = np.argsort(parent, kind="stable")
+    child, sibling = np.full(count + 1, count), np.full(count, count)
+    same = parent[by_parent[1:]] == parent[by_parent[:-1]]
+    sibling[by_parent[:-1][same]] = by_parent[1:][same]
+    eldest = by_parent[np.concatenate([[True], ~same])]
+    child[parent[eldest]] = eldest
+    return child[:count], sibling
+
+
+def _stack_places(parent: Array, depth: Array, size: Array) -> tuple[Array, int]:
+    """Where each front's update waits for its parent, and the room that all of them need.
+
+    Odd and even depths have a stack each, so that a parent never overlaps its children.
+    """
+    freed = np.bincount(parent + 1, size, len(parent) + 1)[1:].astype(np.int64)
+    places, room = np.zeros(len(parent), np.int64), 0
+    for parity in (0, 1):
+        mine = depth % 2 == parity
+        top = np.cumsum(np.where(mine, size, -freed))
+        places[mine] = room + (top - size)[mine]
+        room += top.max()
+    return places, room
+
+
+@kernel
+def _factorise(
+    fronts: Array,
+    blocks: Array,
+    entries: Array,
+    entry_starts: Array,
+    in_parent: Array,
+    factor: Array,
+    stack: Array,
+    letters: Array,
+    sizes: Array,
+    signs: Array,
+) -> bool:
+    """Assemble and eliminate each front. True if a pivot was not positive."""
+    L, R, T, N = [np.intp(letters.ctypes.data) + i for i in range(4)]
+    k, m, r, info = [np.intp(sizes.ctypes.data) + 4 * i for i in range(4)]
+    plus, minus = np.intp(signs.ctypes.data), np.intp(signs.ctypes.data) + 8
+    b = np.uint64(blocks.shape[1])
+    for f in range(len(fronts)):
+        front = fronts[f]
+        width, height, panel, update = front.width, front.height, front.panel, front.update
+        rest = height - width
+        for i in range(width * height):
+            factor[panel + i] = 0.0
+        for j in range(rest):
+            for i in range(j, rest):
+                stack[update + j * rest + i] = 0.0
+        for n in range(entry_starts[f], entry_starts[f + 1]):
+            for j in range(b):
+                for i in range(b):
+                    factor[panel + entries[n, 1] + j * height + i] = blocks[entries[n, 0], j, i]
+
+        c = front.child
+        while c < len(fronts):
+            child = fronts[c]
+            size, rows = child.height - child.width, child.rows + child.width
+            for j in range(size):
+                column, source = np.uint64(in_parent[rows + j]), child.update + j * size
+                if column < width:
+                    target = panel + column * height
+                    for i in range(j, size):
+                        factor[target + in_parent[rows + i]] += stack[source + i]
+                else:
+                    target = update + (column - width) * rest - width
+                    for i in range(j, size):
+                        stack[target + in_parent[rows + i]] += stack[source + i]
+            c = child.sibling
+
+        sizes[0], sizes[1], sizes[2] = width, height, rest
+        pivots = np.intp(factor.ctypes.data) + 8 * np.intp(panel)
+        dpotrf(L, k, pivots, m, info)
+        if sizes[3] != 0:
+            return True
+        if rest > 0:
+            lower = pivots + 8 * np.intp(width)
+            dtrsm(R, L, T, N, r, k, plus, pivots, m, lower, m)
+            dsyrk(L, N, r, k, minus, lower, m, plus, np.intp(stack[update:].ctypes.data), r)
+        for j in range(width):  # substitution then multiplies
+            factor[panel + j * height + j] = 1 / factor[panel + j * height + j]
+    return False
+
+
+@kernel
+def _substitute(
+    fronts: Array, rows: Array, factor: Array, unknowns: Array, load: Array, x: Array, work: Array
+) -> None:
+    """Forward with L, then backward with Lᵀ, a front at a time on a dense copy of its rows."""
+    y, dense, one = work[0], work[1], np.uint64(1)
+    for i in range(len(unknowns)):
+        y[i] = load[unknowns[i]]
+    for f in range(len(fronts)):
+        front = fronts[f]
+        width, height, at, panel = front.width, front.height, front.rows, front.panel
+        for i in range(height):
+            dense[i] = y[rows[at + i]]
+        for j in range(width):
+            column = panel + j * height
+            dense[j] = value = dense[j] * factor[column + j]
+            for i in range(j + one, height):
+                dense[i] -= factor[column + i] * value
+        for i in range(height):
+            y[rows[at + i]] = dense[i]
+    for f in range(len(fronts) - 1, -1, -1):
+        front = fronts[f]
+        width, height, at, panel = front.width, front.height, front.rows, front.panel
+        for i in range(height):
+            dense[i] = y[rows[at + i]]
+        for back in range(width):
+            j = width - one - back
+            column, value = panel + j * height, dense[j]
+            for i in range(j + one, height):
+                value -= factor[column + i] * dense[i]
+            dense[j] = y[front.first + j] = value * factor[column + j]
+    for i in range(len(unknowns)):
+        x[unknowns[i]] = y[i]

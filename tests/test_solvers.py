@@ -1,0 +1,99 @@
+import numpy as np
+import pytest
+import scipy.sparse as sp
+from pytest import approx
+
+from tekkin.errors import NumericalError
+from tekkin.solvers.cholesky import Cholesky
+from tekkin.solvers.driver import Driver, NotConverged
+from tekkin.solvers.matrix import BlockMatrix
+from tekkin.solvers.product import Product
+
+
+def random_matrix(seed, nodes, width):
+    rng = np.random.default_rng(seed)
+    graph = sp.random_array((nodes, nodes), density=min(3 / nodes, 1), rng=rng)
+    A = sp.kron(graph, np.ones((width, width)), "csr")
+    A.data = rng.normal(size=A.nnz)
+    A = A + A.T
+    blocks = sp.bsr_array(A + sp.diags_array(abs(A).sum(axis=1) + 1), blocksize=(width, width))
+    blocks.sort_indices()
+    starts, columns = blocks.indptr.astype(np.int64), blocks.indices.astype(np.uint32)
+    return BlockMatrix(starts, columns, blocks.data, nodes), blocks.toarray()
+
+
+@pytest.mark.parametrize(("nodes", "width"), [(1, 2), (7, 3), (60, 2), (300, 3)])
+def test_cholesky_equals_a_dense_solve(nodes, width):
+    matrix, dense = random_matrix(nodes, nodes, width)
+    solver = Cholesky(matrix, np.ones(nodes, bool))
+    solver.factorise()
+    load = np.random.default_rng(0).normal(size=len(dense))
+    assert solver.solve(load) == approx(np.linalg.solve(dense, load))
+
+
+def test_cholesky_refuses_an_indefinite_matrix():
+    matrix, _ = random_matrix(0, 20, 2)
+    matrix.blocks *= -1
+    with pytest.raises(NumericalError, match="not positive definite"):
+        Cholesky(matrix, np.ones(20, bool)).factorise()
+
+
+def test_block_product_equals_the_dense_one():
+    (A, a), (B, b) = random_matrix(1, 30, 3), random_matrix(2, 30, 3)
+    assert Product(A, B).update().to_scipy().toarray() == approx(a @ b)
+
+
+class Springs:
+    """An elastic spring in series with one whose force is u·exp(1 − u), loaded at the far end."""
+
+    pattern = np.array([0.0, 1.0])
+
+    def __init__(self, stiffness, refuse=lambda q: False):
+        self.k, self.refuse = stiffness, refuse
+
+    def residual(self, q, factor):
+        self.u, force = q[0], self.k * (q[1] - q[0])
+        residual = np.array([force - q[0] * np.exp(1 - q[0]), factor - force])
+        return residual * np.nan if self.refuse(q) else residual
+
+    def factorise(self):
+        slope = max((1 - self.u) * np.exp(1 - self.u), 1e-4)
+        self.K = np.array([[slope + self.k, -self.k], [-self.k, self.k]])
+
+    def solve(self, load):
+        return np.linalg.solve(self.K, load)
+
+    def rate(self):
+        return self.pattern
+
+    def load(self, factor):
+        return factor
+
+    def norm(self, residual):
+        return np.linalg.norm(residual)
+
+    def commit(self):
+        pass
+
+
+@pytest.mark.parametrize("stiffness", [5.0, 0.2], ids=["softening", "snap-back"])
+def test_driver_passes_the_peak_in_equilibrium(stiffness):
+    system = Springs(stiffness)
+    states = list(Driver(system, np.zeros(2), 1e-9).follow(10.0, 200, system.pattern))
+    (u, end), load = np.array([s.q for s in states]).T, np.array([s.factor for s in states])
+    assert end[-1] == approx(10)
+    assert load == approx(u * np.exp(1 - u), abs=1e-8)
+    assert load.max() == approx(1, abs=1e-3) and load[-1] < 0.01
+
+
+def test_driver_lands_on_a_gauge_that_does_no_work_with_the_load():
+    *_, last = Driver(Springs(5.0), np.zeros(2), 1e-10).follow(2.0, 7, np.array([1.0, 0.0]))
+    assert last.q[0] == approx(2, rel=1e-5)
+    assert last.factor == approx(2 / np.e, rel=1e-5)
+
+
+def test_a_load_past_the_peak_is_never_accepted():
+    driver = Driver(Springs(5.0), np.zeros(2), 1e-9)
+    with pytest.raises(NotConverged):
+        list(driver.follow(1.5, 10))
+    assert driver.state.factor == approx(1, abs=0.01)

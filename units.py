@@ -1,0 +1,180 @@
+"""Unit systems, and quantities as people write them: `24 MPa`, `40N/mm2`, `3 %`, `1/200`."""
+
+import math
+import re
+import unicodedata
+from dataclasses import dataclass
+from functools import cache
+from numbers import Real
+from typing import Any, NamedTuple, cast
+
+from . import limits
+from .errors import suggest
+
+_POUND = 4.4482216152605
+_NEWTONS = {
+    "N": 1.0,
+    "kN": 1e3,
+    "MN": 1e6,
+    "kgf": 9.80665,
+    "tf": 9806.65,
+    "lbf": _POUND,
+    "kip": 1e3 * _POUND,
+}
+_MILLIMETRES = {"mm": 1.0, "cm": 10.0, "m": 1e3, "in": 25.4, "ft": 304.8}
+_SPELLINGS = {"mpa": "MPa", "gpa": "GPa", "kpa": "kPa", "kn": "kN", "n": "N", "kips": "kip"}
+_NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
+_QUANTITY = re.compile(rf"({_NUMBER})(?:\s*/\s*({_NUMBER}))?\s*(.*)", re.DOTALL)
+_UNIT = re.compile(r"[A-Za-zµμ_]+(?:\^?-?\d)?(?:\s*[-*/·. ]\s*[A-Za-zµμ_]+(?:\^?-?\d)?){0,3}")
+
+
+class Dimension(NamedTuple):
+    """Powers of force and length, and the words for them in a message."""
+
+    force: int
+    length: int
+    name: str
+
+
+NUMBER = Dimension(0, 0, "a pure number")
+LENGTH = Dimension(0, 1, "a length")
+AREA = Dimension(0, 2, "an area")
+INERTIA = Dimension(0, 4, "a second moment of area")
+CURVATURE = Dimension(0, -1, "a curvature")
+FORCE = Dimension(1, 0, "a force")
+MOMENT = Dimension(1, 1, "a moment")
+LINE_LOAD = Dimension(1, -1, "a force per length")
+STRESS = Dimension(1, -2, "a stress")
+UNIT_WEIGHT = Dimension(1, -3, "a force per volume")
+
+
+@dataclass(frozen=True)
+class Units:
+    """The force and length in which a deck's bare numbers and all its results are counted."""
+
+    force: str = "N"
+    length: str = "mm"
+
+    @classmethod
+    def parse(cls, text: object) -> "Units":
+        words = re.split(r"[-,\s]+", plain(str(text)).casefold())
+        forces = [name for name in _NEWTONS if name.casefold() == words[0]]
+        if len(words) == 2 and forces and words[1] in _MILLIMETRES:
+            return cls(forces[0], words[1])
+        usual = suggest(text, ["N-mm", "kN-m", "kgf-cm", "tf-cm", "kip-in"])
+        raise ValueError(
+            f"'{text}' is not a unit system. {usual} Any of {', '.join(_NEWTONS)} goes with any "
+            f"of {', '.join(_MILLIMETRES)}."
+        )
+
+    def __str__(self) -> str:
+        return f"{self.force}-{self.length}"
+
+    @property
+    def newton(self) -> float:
+        """One newton in these units."""
+        return 1 / _NEWTONS[self.force]
+
+    @property
+    def mm(self) -> float:
+        """One millimetre in these units."""
+        return 1 / _MILLIMETRES[self.length]
+
+    @property
+    def mpa(self) -> float:
+        """One megapascal in these units."""
+        return self.newton / self.mm**2
+
+    def label(self, dimension: Dimension) -> str:
+        """The unit of a dimension, such as kN/m²."""
+        length = self.length + {1: "", 2: "²", 3: "³", 4: "⁴"}.get(abs(dimension.length), "")
+        if dimension.length < 0:
+            return f"{self.force if dimension.force else 1}/{length}"
+        return "·".join([self.force] * dimension.force + [length] * bool(dimension.length))
+
+    def read(self, value: object, dimension: Dimension) -> float:
+        """A number, or a text with or without a unit, as a finite number in these units."""
+        if isinstance(value, str):
+            number = self._read_text(value, dimension)
+        elif isinstance(value, Real) and not isinstance(value, bool):
+            number = float(value) if -1e300 < cast(float, value) < 1e300 else math.inf
+        else:
+            raise ValueError(f"expected {dimension.name}, not {describe(value)}")
+        if not math.isfinite(number):
+            raise ValueError("the number must be finite")
+        if number and not 1 / limits.MAGNITUDE <= abs(number) <= limits.MAGNITUDE:
+            raise ValueError(f"{number:g} is out of range: sizes run from 1e-30 to 1e30")
+        return number
+
+    def _read_text(self, written: str, dimension: Dimension) -> float:
+        text = plain(written)
+        if re.search(r"\d,\d", text):
+            raise ValueError(comma_message(written))
+        match = _QUANTITY.fullmatch(text)
+        if not match or float(match[2] or 1) == 0:
+            raise ValueError(f"expected {dimension.name}, not '{written}'")
+        number, unit = float(match[1]) / float(match[2] or 1), match[3]
+        if not unit:
+            return number
+        size, force, length = _measure(unit)
+        if (force, length) != dimension[:2]:
+            raise ValueError(f"'{written}' has the wrong dimension: expected {dimension.name}")
+        return number * size * self.newton**force * self.mm**length
+
+
+def plain(text: str) -> str:
+    """Text with full-width characters, superscripts and typographic minus signs made ASCII."""
+    return re.sub("[−‐‑–]", "-", unicodedata.normalize("NFKC", text)).strip()
+
+
+def describe(value: object) -> str:
+    """A wrong value in a few words."""
+    if isinstance(value, dict | list):
+        return "a list" if isinstance(value, list) else "a mapping"
+    return "an empty value" if value is None else f"'{str(value)[:60]}'"
+
+
+def comma_message(written: object) -> str:
+    return (
+        f"the comma in '{written}' is ambiguous. Write decimals with a point, and no "
+        "thousands separator."
+    )
+
+
+@cache
+def _measure(unit: str) -> tuple[float, float, float]:
+    """A unit's size in newtons and millimetres, and its powers of force and of length."""
+    unit = re.sub(r"[A-Za-z]+", lambda word: _SPELLINGS.get(word[0].lower(), word[0]), unit)
+    # The units of the unit systems are at hand, and spare most runs the start-up of pint.
+    known = {"%": (0.01, 0, 0), "‰": (0.001, 0, 0), "MPa": (1.0, 1, -2)}
+    known |= {name: (size, 1, 0) for name, size in _NEWTONS.items()}
+    known |= {name: (size, 0, 1) for name, size in _MILLIMETRES.items()}
+    if unit in known:
+        return known[unit]
+    unknown = ValueError(f"'{unit}' is not a unit that Tekkin knows")
+    if not _UNIT.fullmatch(unit):
+        raise unknown
+    if re.search(r"(?<![A-Za-z])(kg|t|ton|tonne|lb)(?![A-Za-z])", unit):
+        raise ValueError(f"'{unit}' holds a mass. For a force write kgf, tf or lbf")
+    expression = re.sub(r"\^?(-?\d)", r"**\1", re.sub(r"[-·.](?=[A-Za-z])", "*", unit))
+    try:
+        base = _registry().Quantity(1.0, expression).to_base_units()
+    except Exception:  # pint raises many unrelated kinds
+        raise unknown from None
+    powers = dict(base.dimensionality)
+    force = powers.pop("[mass]", 0)
+    length = powers.pop("[length]", 0) - force
+    if powers.pop("[time]", 0) != -2 * force or powers:
+        return 1.0, math.nan, math.nan
+    return base.magnitude * 1e3**length, force, length
+
+
+@cache
+def _registry() -> Any:
+    import pint
+
+    registry: Any = pint.UnitRegistry(on_redefinition="ignore")
+    registry.define("kNm = kN * m")
+    registry.define("Nmm = N * mm")
+    registry.define("Nm = N * m")
+    return registry
