@@ -187,6 +187,7 @@ Capacity = Annotated[float, Quantity(dimensions.FORCE, above=0)]
 Moment = Annotated[float, Quantity(dimensions.MOMENT)]
 LineLoad = Annotated[float, Quantity(dimensions.LINE_LOAD)]
 Energy = Annotated[float, Quantity(dimensions.LINE_LOAD, above=0)]
+UnitWeight = Annotated[float, Quantity(dimensions.UNIT_WEIGHT, least=0)]
 Stress = Annotated[float, Quantity(dimensions.STRESS)]
 Strength = Annotated[
     float, Quantity(dimensions.STRESS, above=0, hint="Strengths and moduli are positive.")
@@ -238,6 +239,7 @@ def named(table: str, *types: str) -> AfterValidator:
 MaterialName = Annotated[Text, named("materials")]
 ConcreteName = Annotated[Text, named("materials", "concrete")]
 SteelName = Annotated[Text, named("materials", "steel")]
+BondName = Annotated[Text, named("materials", "bond")]
 
 
 def type_of(data: object) -> str:

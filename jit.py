@@ -18,25 +18,30 @@ from numpy.typing import NDArray
 Array = NDArray[Any]
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-# Sums may be reordered and fused, but NaN and infinity keep their meaning.
-_OPTIONS: dict[str, Any] = {
-    "fastmath": {"contract", "reassoc", "arcp", "nsz"},
-    "error_model": "numpy",
-}
+# Operations may be fused, but NaN and infinity keep their meaning.
+_FAST = {"contract", "arcp", "nsz"}
+_OPTIONS: dict[str, Any] = {"fastmath": _FAST, "error_model": "numpy"}
 _SCRATCH_SIZE = 1100  # holds the stiffness of the largest element, 33 × 33
 THREAD_WORTHY = 1_000_000  # operations that repay waking a thread
 
 
-def kernel(function: Function) -> Function:
+def kernel(function: Function, **extra: Any) -> Function:
     """Compile a batched function on first use, and keep the machine code on disk."""
     folder = _cache_folder(Path(function.__code__.co_filename).parent)
     users_folder = getattr(numba.config, "CACHE_DIR", "")
     vars(numba.config)["CACHE_DIR"] = folder or users_folder
     try:
-        options = _OPTIONS | {"cache": bool(folder), "nogil": True, "no_cfunc_wrapper": True}
+        options: Any = (
+            _OPTIONS | {"cache": bool(folder), "nogil": True, "no_cfunc_wrapper": True} | extra
+        )
         return cast(Function, numba.njit(**options)(function))
     finally:
         vars(numba.config)["CACHE_DIR"] = users_folder
+
+
+def summing_kernel(function: Function) -> Function:
+    """A kernel whose long sums may be reordered. Elsewhere that only invites slow gathers."""
+    return kernel(function, fastmath=_FAST | {"reassoc"})
 
 
 def inlined(function: Function) -> Function:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from ..units import FORCE, LENGTH, MOMENT, NUMBER, Dimension, Units
+from ..units import FORCE, LENGTH, MOMENT, NUMBER, STRESS, Dimension, Units
 
 _STATUS = {
     "completed": "completed",
@@ -17,6 +17,10 @@ _ANSWERS: dict[str, Dimension] = {
     "displacement_at_peak": LENGTH,
     "final_displacement": LENGTH,
     "dissipated_energy": MOMENT,
+    "joint_shear_stress": STRESS,
+    "joint_distortion": NUMBER,
+    "beam_bar_slip": LENGTH,
+    "column_bar_slip": LENGTH,
     "load": FORCE,
     "displacement": LENGTH,
 }
@@ -73,7 +77,10 @@ def effort(summary: dict[str, Any]) -> str:
 
 def describe(summary: dict[str, Any]) -> str:
     rows = list(answers(summary))
-    rows += [(f"Group {name}", str(size)) for name, size in summary.get("groups", {}).items()]
+    rows += [
+        (f"Group {name}", f"{size['nodes']} nodes, {size['cells']} cells")
+        for name, size in summary.get("groups", {}).items()
+    ]
     width = max((len(label) for label, _ in rows), default=0)
     lines = [f"{summary['title'] or summary['structure'].capitalize()}: {status(summary)}"]
     lines += [f"  {label:{width}}  {value}" for label, value in rows]

@@ -36,6 +36,27 @@ class Bar:
 
 
 @dataclass(frozen=True)
+class Embedded:
+    """A bar as it stands in a model."""
+
+    slip: Array  # the nodes whose first unknown is the slip along it; none if it is bonded
+    ends: Array  # of each piece
+    nodes: Array
+    motion: Array
+
+    def handle(self, model: Model, last: bool) -> int:
+        """Add a node that moves with an end of the bar, to load, hold or watch it."""
+        end = -1 if last else 0
+        node = model.add_nodes(self.ends[end, end][None])[0]
+        # Reversed, so that a support on the handle drives the slip and not the concrete.
+        dofs = model.dofs(self.nodes[end]).ravel()[::-1]
+        for axis, weights in enumerate(self.motion[end, end]):
+            weights = np.where(np.abs(weights) > 1e-12, weights, 0.0).ravel()[::-1]
+            model.constraints.equate([model.dofs(node)[axis], *dofs], [-1, *weights])
+        return int(node)
+
+
+@dataclass(frozen=True)
 class _Batch:
     """The arrays of some line elements, before they are joined with others of their kind."""
 
@@ -48,10 +69,10 @@ class _Batch:
 
 def add_bars(
     model: Model, bars: Sequence[Bar], pieces: Sequence[Pieces], units: Units, cyclic: bool
-) -> list[Array]:
-    """Add the blocks of these bars. Returns the slip nodes of each."""
+) -> list[Embedded]:
+    """Add the blocks of these bars."""
     batches: dict[tuple[str, str, str], list[tuple[_Batch, Law]]] = {}
-    slips = []
+    embedded = []
     for bar, piece in zip(bars, pieces, strict=True):
         chord = piece.ends[:, 1] - piece.ends[:, 0]
         length = np.linalg.norm(chord, axis=1)
@@ -71,7 +92,7 @@ def add_bars(
         law = bar.material.law("uniaxial", Site(units, length, cyclic=cyclic))
         batch = _Batch(nodes, bar.area * length, B[:, None], piece.ends, motion)
         batches.setdefault((name, "bar_stress", "bar_strain"), []).append((batch, law))
-        slips.append(slip)
+        embedded.append(Embedded(slip, piece.ends, nodes, motion))
 
     for (name, *shown), found in batches.items():
         for same, law in by_law(found):
@@ -81,7 +102,7 @@ def add_bars(
             outline = Lines(joined.ends, joined.motion, (shown[0], shown[1]))
             elements = Discrete(joined.nodes, joined.weights, joined.B)
             model.blocks.append(Block(name, elements, law, outline))
-    return slips
+    return embedded
 
 
 def _slip_motion(along: Array, bar: Bar, width: int) -> Array:

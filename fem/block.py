@@ -68,6 +68,8 @@ class Cells:
 
     shape: Shape
     corners: Array
+    thickness: Array | float = 1.0
+    overlay: bool = False
 
 
 @dataclass(frozen=True)
@@ -98,6 +100,10 @@ class Block:
         ]
         self.stress = np.zeros_like(self.points.stress) if self.fibres else self.points.stress
         self._all_points = [self.points, *(points for _, points in self.fibres)]
+
+    @property
+    def fibre_name(self) -> str:
+        return f"smeared steel of {self.name}" if isinstance(self.outline, Cells) else self.name
 
     def __len__(self) -> int:
         return len(self.elements.nodes)

@@ -6,14 +6,15 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from ..elements.continuum import Continuum
+from ..elements.discrete import Discrete
 from ..elements.fibres import Fibres, stretch_along
 from ..elements.shapes import QUAD, TRIANGLE, Form, Shape
 from ..errors import KeyPath, within
 from ..jit import Array
 from ..materials.law import Hoops, Material, Site, StrainType
 from ..units import Units
-from .bars import Bar, add_bars
-from .block import Block, Cells
+from .bars import Bar, Embedded, add_bars
+from .block import Block, Cells, Lines
 from .embedding import Hosts
 from .model import Model
 from .stiffening import NearbySteel
@@ -41,23 +42,22 @@ class Part:
     layers: Sequence[Layer] = ()
     hoops: Hoops = field(default_factory=Hoops)
     form: Form = "isoparametric"
-    hosts_bars: bool = True
+    overlay: bool = False  # lies over other parts, as a plate does, and holds no bars
+    bond: Material | None = None  # of an overlay that has nodes of its own
     where: KeyPath = ()
 
 
 def add_parts(
     model: Model, parts: Sequence[Part], bars: Sequence[Bar], units: Units, cyclic: bool = False
-) -> list[Array]:
-    """Add a block for each part, and the bars inside them. Returns each bar's slip nodes."""
+) -> list[Embedded]:
+    """Add a block for each part, and the bars inside them."""
     # A quadrilateral of four triangles cracks across its whole width.
     bands = [np.sqrt(2) if p.form == "four_triangles" and p.shape is QUAD else 1.0 for p in parts]
-    parts = [_triangulated(model, part) for part in parts]
-    outlines = [Cells(part.shape, part.cells) for part in parts]
+    parts = [_triangulated(model, _unbonded(model, part, units, cyclic)) for part in parts]
+    outlines = [Cells(part.shape, part.cells, part.thickness, part.overlay) for part in parts]
     pieces = []
     if bars:
-        hosts = Hosts(
-            model.points, [o for o, p in zip(outlines, parts, strict=True) if p.hosts_bars]
-        )
+        hosts = Hosts(model.points, [cells for cells in outlines if not cells.overlay])
         for bar in bars:
             with within(*bar.where):
                 pieces.append(hosts.cut(bar.path))
@@ -78,7 +78,7 @@ def add_parts(
                 fibres.append((Fibres(cells, direction, ratio[cells]), law))
                 steel.add(cells, layer.axis, ratio[cells], layer.material)
         for bar in bars:
-            if bar.bond is None and part.hosts_bars:
+            if bar.bond is None and not part.overlay:
                 steel.add_bar(bar)
         if part.form == "incompatible" and not part.shape.simplex:
             centres = np.repeat(model.points[part.cells].mean(axis=1)[:, None], model.dimension, 1)
@@ -89,6 +89,30 @@ def add_parts(
             law = part.material.law(part.strain, site)
         model.blocks.append(Block(part.name, elements, law, outline, fibres))
     return add_bars(model, bars, pieces, units, cyclic)
+
+
+def _unbonded(model: Model, part: Part, units: Units, cyclic: bool) -> Part:
+    """The part on nodes of its own, if it has a bond law. Both its faces bond at each node."""
+    if part.bond is None:
+        return part
+    hosts, cells = np.unique(part.cells, return_inverse=True)
+    cells = cells.reshape(part.cells.shape)
+    own = model.add_nodes(model.points[hosts])
+    weights = Continuum.of(part.shape, model.points, part.cells, 2.0).weights
+    area = np.bincount(
+        cells.ravel(), (weights @ part.shape.functions(part.shape.quadrature[0])).ravel()
+    )
+    slip = np.einsum("a,ij->iaj", [-1, 1], np.eye(2, model.width))
+    B = np.broadcast_to(slip, (len(own), *slip.shape))
+    motion = np.einsum("na,ij->niaj", np.eye(2), np.eye(2, model.width))
+    ends = np.repeat(model.points[own][:, None], 2, axis=1)
+    outline = Lines(
+        ends, np.broadcast_to(motion, (len(own), *motion.shape)), ("bond_stress", "slip")
+    )
+    law = part.bond.law("slip", Site(units, np.sqrt(area), cyclic=cyclic))
+    links = Discrete(np.column_stack([hosts, own]), area, B)
+    model.blocks.append(Block(f"bond of {part.name}", links, law, outline))
+    return replace(part, cells=own[cells])
 
 
 def _triangulated(model: Model, part: Part) -> Part:

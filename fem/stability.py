@@ -70,7 +70,7 @@ def _mechanism(assembler: Assembler) -> Array | None:
 
 def _motions(assembler: Assembler) -> tuple[sp.csr_array, sp.csr_array]:
     """Displacements from x, and the gaps that x opens where two bodies share a node."""
-    model, dimension = assembler.model, assembler.model.dimension
+    model, dimension, reduction = assembler.model, assembler.model.dimension, assembler.reduction
     node, body, bodies = _bodies([b.outline for b in model.blocks if isinstance(b.outline, Cells)])
     _, first = np.unique(body, return_index=True)
     offsets = model.points[node] - model.points[node[first]][body]
@@ -83,7 +83,7 @@ def _motions(assembler: Assembler) -> tuple[sp.csr_array, sp.csr_array]:
     dofs = model.dofs(node)[:, :dimension].ravel()
     carried, leader, shared = np.unique(dofs, return_index=True, return_inverse=True)
     again = np.flatnonzero(leader[shared] != np.arange(len(dofs)))
-    alone = assembler.used | assembler.reduction.free | assembler.reduction.tied
+    alone = assembler.used | reduction.free | reduction.tied | reduction.supported
     alone[carried] = False
     for block in model.blocks:
         if isinstance(block.outline, Cells):  # incompatible modes always strain their cell

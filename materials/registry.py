@@ -1,11 +1,13 @@
 """The material types that a deck can name."""
 
+from .bond import Bond
 from .concrete import Concrete
 from .elastic import Elastic
 from .law import Material
 from .steel import Steel
 
 MATERIALS: dict[str, type[Material]] = {
+    "bond": Bond,
     "concrete": Concrete,
     "elastic": Elastic,
     "steel": Steel,

@@ -8,6 +8,7 @@ from ..inputs import Poisson, Share, Strain, Strength, key
 from ..jit import Array, inlined, kernel
 from ..units import Units
 from .law import MODULUS_FLOOR, Law, Material, Site, StrainType
+from .mises import mises_law
 
 
 class Steel(Material):
@@ -43,6 +44,8 @@ class Steel(Material):
     def law(self, strain: StrainType, site: Site) -> Law:
         if strain == "uniaxial":
             return bilinear_law(len(site), self.E, self.fy, self.fu, self.hardening)
+        if strain in ("plane_stress", "solid"):
+            return mises_law(len(site), self.E, self.nu, self.fy, self.fu, self.hardening)
         return super().law(strain, site)
 
 

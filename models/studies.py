@@ -11,6 +11,8 @@ from .study import Study
 _STUDIES = {
     "wall": ("wall", "WallStudy"),
     "panel": ("panel", "PanelStudy"),
+    "joint": ("joint", "JointStudy"),
+    "model": ("general", "GeneralStudy"),
 }
 
 
@@ -24,7 +26,7 @@ def prepare(deck: Deck) -> Study:
         choices = ", ".join(dict.fromkeys([*kind.analyses, *special]))
         cause = f"a {structure} has no {analysis} analysis. Choose from: {choices}."
         raise InputError(cause, "analysis", "type")
-    for key in ("mesh",):
+    for key in ("mesh", "outputs"):
         if getattr(deck, key) and key not in kind.keys:
             raise InputError(f"this does not apply to a {structure}'s {analysis} analysis", key)
     slips = list(unit_slips(deck))

@@ -14,6 +14,8 @@ from ..fem.stability import instability
 from ..jit import Array
 from ..units import Units
 from .deck.schema import Deck
+from .outputs import Outputs
+from .selection import Selector
 
 
 class Study:
@@ -30,7 +32,9 @@ class Study:
         self.deck, self.analysis, self.units = deck, deck.analysis, Units.parse(deck.units)
         self.cyclic = self.analysis.type == "cyclic"
         self.warnings: list[str] = []
+        self.selector: Selector | None = None
         self.model = self.build()
+        self.outputs = Outputs(deck.outputs, self.selector)
         self.assembler = Assembler(self.model)
         if hasattr(self.analysis, "steps"):
             self.path()
@@ -71,6 +75,7 @@ class Study:
             record.summary.update(linear.summary(state))
             record.add_fields(0, self.drawing().snapshot(state.u))
             self.interpret(state, record)
+            self._keep_outputs(state, record)
         else:
             self.push(self.path(), record)
             if record.tables.get("curve"):
@@ -78,10 +83,15 @@ class Study:
 
     def push(self, path: Path, record: Record) -> None:
         def observe(step: Step) -> dict[str, float]:
-            return self.observe(step, record)
+            return self._keep_outputs(step.state, record) | self.observe(step, record)
 
         solver = self.analysis.solver
         Incremental(self.assembler, path, solver, record, observe, self.drawing()).run()
+
+    def _keep_outputs(self, state: State, record: Record) -> dict[str, float]:
+        if values := self.outputs.read(state):
+            record.summary["outputs"] = values
+        return values
 
     def path(self) -> Path:
         targets, by_load = self.targets()

@@ -7,12 +7,14 @@ from ..fem.constraints import CONSTANT
 from ..fem.grid import tributary
 from ..fem.incremental import Step
 from ..fem.linear import State
+from ..fem.mesh import Group
 from ..fem.model import Model
 from ..fem.parts import add_parts
 from ..fem.record import Record
 from ..jit import Array
 from .deck.analysis import MeshOptions
 from .plausibility import heavy_axial_load
+from .selection import Selector
 from .study import Study
 from .wall_mesh import default_size, wall_bars, wall_mesh, wall_parts
 
@@ -54,6 +56,9 @@ class WallStudy(Study):
             model.load(model.dofs(nodes, "x"), push * share)
             model.load(model.dofs(nodes, "y"), -weight * self._bearing(x[nodes]), CONSTANT)
         self.gauge = model.vector(model.dofs(top, "x"), self._shares[-1])
+        floors = {f"floor {n}": Group(nodes) for n, nodes in enumerate(self._floors, 1)}
+        mesh.groups = {"base": Group(base), "top": Group(top), **floors}
+        self.selector = Selector(mesh, model)
         self._warn(len(self._floors[-1]) - 1, len(np.unique(y)) - 1, weights.sum())
         return model
 

@@ -22,9 +22,9 @@ ALONG, UP = np.eye(2)
 
 
 def default_size(wall: Wall) -> float:
-    """Fourteen elements across the shorter side, but no more than about 1,200 in all."""
-    height = wall.levels[-1]
-    return max(min(wall.length, height) / 14, math.sqrt(wall.length * height / 1200))
+    """14 elements across the shorter side, or 24 with openings, but about 1,200 at most."""
+    height, across = wall.levels[-1], 24 if wall.openings else 14
+    return max(min(wall.length, height) / across, math.sqrt(wall.length * height / 1200))
 
 
 def wall_mesh(wall: Wall, size: float, levels: list[float] | None = None) -> Mesh:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..errors import NumericalError
-from ..jit import Array, kernel
+from ..jit import Array, kernel, summing_kernel
 from .matrix import BlockMatrix
 from .multigrid import Multigrid
 
@@ -51,7 +51,7 @@ class ConjugateGradients:
         )
 
 
-@kernel
+@summing_kernel
 def _advance(length: float, direction: Array, pushed: Array, x: Array, residual: Array) -> float:
     error = 0.0
     for i in range(len(x)):

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..errors import NumericalError
-from ..jit import Array, kernel
+from ..jit import Array, kernel, summing_kernel
 from .elimination import plan
 from .lapack import dpotrf, dsyrk, dtrsm
 from .matrix import BlockMatrix
@@ -177,7 +177,7 @@ def _factorise(
     return False
 
 
-@kernel
+@summing_kernel
 def _substitute(
     fronts: Array, rows: Array, factor: Array, unknowns: Array, load: Array, x: Array, work: Array
 ) -> None:

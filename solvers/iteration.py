@@ -10,7 +10,7 @@ from typing import Protocol
 
 import numpy as np
 
-from ..jit import Array, kernel
+from ..jit import Array, summing_kernel
 
 _UPDATES = 8  # on one factorisation
 _SLACK = 0.6  # of the residual's projection that a line search may leave
@@ -142,7 +142,7 @@ class Iteration:
         return step, residual
 
 
-@kernel
+@summing_kernel
 def _recurse(
     v: Array,
     backward: bool,

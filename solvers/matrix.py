@@ -125,19 +125,20 @@ def _multiply(
 ) -> None:
     # Unsigned indices spare the test for negative ones, which would double the time.
     m, n = np.uint64(len(height)), np.uint64(len(width))
-    total = scratch((1, len(height)))[0]
+    sums = scratch((len(height), len(width)))
     for row in range(start, stop):
         for i in range(m):
-            total[i] = 0.0
+            for j in range(n):
+                sums[i, j] = 0.0
         for k in range(np.uint64(starts[row]), np.uint64(starts[row + 1])):
             for i in range(m):
-                product = 0.0
                 for j in range(n):
-                    product += values[(k * m + i) * n + j] * x[columns[k] * n + j]
-                total[i] += product
+                    sums[i, j] += values[(k * m + i) * n + j] * x[columns[k] * n + j]
         for i in range(m):
-            at = np.uint64(row) * m + i
-            out[at] = scale * total[i] + (plus[at] if len(plus) else 0.0)
+            at, total = np.uint64(row) * m + i, 0.0
+            for j in range(n):
+                total += sums[i, j]
+            out[at] = scale * total + (plus[at] if len(plus) else 0.0)
 
 
 @kernel

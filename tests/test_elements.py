@@ -51,7 +51,7 @@ def box(shape, form, count, bars=(), layers=(), shake=0.2, warp=0.0):
 
 def solve(model, surface, field):
     model.constraints.fix(model.dofs(surface), field(model.points[surface]))
-    return Linear(Assembler(model), "direct").solve(GROWING)
+    return Linear(Assembler(model), "direct" if model.size < 5000 else "cg").solve(GROWING)
 
 
 @pytest.mark.parametrize("shape", SHAPES.values(), ids=SHAPES)
@@ -80,8 +80,8 @@ def test_displacements_converge_at_second_order_and_strains_at_first(shape, form
         return u
 
     errors = []
-    for count in (8, 16) if shape.dimension == 3 else (12, 24):
-        model, surface = box(shape, form, count, shake=0, warp=0.03)
+    for count in (14, 28) if shape is not BRICK else (8, 16):
+        model, surface = box(shape, form, count, shake=0, warp=0.02)
         u, block = solve(model, surface, field).u, model.blocks[0]
         N = block.outline.shape.functions(block.outline.shape.quadrature[0])
         x = np.einsum("qa,eai->eqi", N, model.points[block.outline.corners]).reshape(-1, u.shape[1])

@@ -116,3 +116,21 @@ def test_fields_balance_the_loads():
     mesh = tekkin.run(elastic_wall(axial_load=2e5, lateral_loads=1e-9)).to_meshio()
     assert np.mean(mesh.cell_data["stress"][0][:, 1]) == approx(-2)
     assert mesh.point_data["displacement"][:, 1].min() == approx(-2 / 25000 * 8000, rel=0.005)
+
+
+def test_floor_loads_give_the_cantilevers_storey_drifts():
+    deck = elastic_wall(storeys=[4000, 4000], lateral_loads=[3, 1])
+    del deck["wall"]["height"]
+    EI = 25000 * 100e9 / 12
+    lower, top = (3 / 3 + 5 / 6) * 4000**3 / EI, (3 * 5 / 6 + 8 / 3) * 4000**3 / EI
+    assert summary(deck)["storey_drifts"] == approx([lower / 4000, (top - lower) / 4000], rel=0.05)
+
+
+def test_openings_weaken_a_wall_and_its_storey_drifts_add_up():
+    pierced = tekkin.run(example("wall-opening"))
+    assert (
+        pierced.summary["peak_load"]
+        < summary(example("wall-opening", {"wall.openings": []}))["peak_load"]
+    )
+    drifts = [pierced.curve[f"drift_{n}"] for n in (1, 2, 3)]
+    assert np.dot([3600, 3300, 3300], drifts) == approx(pierced.curve["displacement"])

@@ -8,6 +8,8 @@ from ...elements.shapes import Form
 from ...errors import Fault
 from ...inputs import Coordinate, Count, Drift, Force, Length, Number, Share, Spec, key, one_of
 
+_TARGETS = ("drift", "displacement", "strain", "load", "load_factor")
+
 
 class MeshOptions(Spec):
     """How a wall or a joint is meshed."""
@@ -54,11 +56,14 @@ class Pushover(Nonlinear):
     load: Force = key("Target load, under load control.", None)
     load_factor: Number = key("Target multiple of the loads or moves that the deck gives.", None)
 
+    @property
+    def has_target(self) -> bool:
+        return any(getattr(self, name) is not None for name in _TARGETS)
+
     def faults(self) -> Iterator[Fault]:
         yield from super().faults()
-        names = ("drift", "displacement", "strain", "load", "load_factor")
-        yield from one_of(self, *names, required=False)
-        for name in names:
+        yield from one_of(self, *_TARGETS, required=False)
+        for name in _TARGETS:
             if getattr(self, name) == 0:
                 yield Fault("the target must not be zero", (name,))
 

@@ -11,9 +11,11 @@ from ...materials.law import Material
 from ...materials.registry import MATERIALS
 from ...units import Units
 from .analysis import ANALYSES, MeshOptions
+from .general import General, Output
+from .joint import Joint
 from .wall import Panel, Wall
 
-STRUCTURES = ("wall", "panel")
+STRUCTURES = ("wall", "panel", "joint", "model")
 
 
 def _unit_system(text: str) -> str:
@@ -31,6 +33,11 @@ class Deck(Spec):
     # Each structure is validated on demand, so that a run builds only the schema that it needs.
     wall: Annotated[Wall, by_shape(mapping=Wall)] = key("A wall.", None)
     panel: Annotated[Panel, by_shape(mapping=Panel)] = key("A membrane element.", None)
+    joint: Annotated[Any, by_shape(mapping=Joint)] = key("A beam-column joint.", None)
+    model: Annotated[General, by_shape(mapping=General)] = key("Any mesh.", None)
+    outputs: dict[Text, Annotated[Output, by_shape(mapping=Output)]] = key(
+        "Named values of a wall or a model, for the summary and the curve.", {}
+    )
     mesh: MeshOptions = key("How the structure is meshed.", None)
     analysis: Annotated[Any, by_type(ANALYSES)] = key("What to do with the structure.")
 

@@ -16,8 +16,8 @@ from ruamel.yaml.nodes import MappingNode, Node, ScalarNode
 from ... import limits
 from ...errors import Fault, InputError, KeyPath
 from ...inputs import Refused, fold
+from ...text import read_text
 from ...units import comma_message
-from .text import read_text
 
 _NARROW = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | {0x3000: 32, 0xA0: 32}
 _WORDS = re.compile(r"(\s*(?:title|mesh|table)\s*:\s*)[^\s{\[]", re.IGNORECASE)

@@ -99,7 +99,9 @@ def as_data(value: Any) -> Any:
         return {name: as_data(item) for name, item in value.items()}
     if isinstance(value, list | tuple):
         return [as_data(item) for item in value]
-    return value.tolist() if hasattr(value, "tolist") else value
+    if isinstance(value, str | int | float):
+        return float(value) if isinstance(value, float) else value
+    return f"<{type(value).__name__} given in Python>"
 
 
 def as_yaml(data: Any) -> str:

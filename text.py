@@ -4,9 +4,9 @@ import codecs
 import re
 from pathlib import Path
 
-from ... import limits
-from ...errors import Fault, InputError
-from ...units import plain
+from . import limits
+from .errors import Fault, InputError
+from .units import plain
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -19,25 +19,23 @@ _MARKS = {
 _JAPANESE = re.compile("[\u3000-\u30ff\uff01-\uff5e]|[\u4e00-\u9fff]{2}")
 
 
-def read_bytes(path: Path, limit: int) -> bytes:
+def check_readable(path: Path, limit: int) -> None:
     try:
         if path.exists() and not path.is_file():
-            raise InputError([Fault("this is not a file", file=str(path))])
-        if path.stat().st_size > limit:
+            cause = "this is not a file"
+        elif path.stat().st_size > limit:
             cause = f"the file is larger than the limit of {limit / 1e6:g} MB"
-            raise InputError([Fault(cause, file=str(path))])
-        return path.read_bytes()
-    except OSError as error:
-        raise InputError([Fault(f"cannot be read: {error.strerror}", file=str(path))]) from None
-    except ValueError as error:
-        if isinstance(error, InputError):
-            raise
-        raise InputError(f"{str(path)!r} is not a possible file name") from None
+        else:
+            return path.open("rb").close()
+    except (OSError, ValueError) as error:
+        cause = f"cannot be read: {getattr(error, 'strerror', error)}"
+    raise InputError([Fault(cause, file=str(path))])
 
 
 def read_text(path: Path, limit: int = limits.DECK_BYTES) -> tuple[str, list[str]]:
     """A file's text with plain line ends, and a warning if words hang on a guessed encoding."""
-    data = read_bytes(path, limit)
+    check_readable(path, limit)
+    data = path.read_bytes()
     encoding = _encoding(data)
     try:
         text = re.sub("\r\n?", "\n", data.decode(encoding)).lstrip("\ufeff").rstrip("\x1a")
