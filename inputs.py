@@ -182,6 +182,7 @@ Coordinate = Annotated[float, Quantity(dimensions.LENGTH)]
 Distance = Annotated[float, Quantity(dimensions.LENGTH, least=0)]
 Length = Annotated[float, Quantity(dimensions.LENGTH, above=0)]
 Area = Annotated[float, Quantity(dimensions.AREA, above=0)]
+Inertia = Annotated[float, Quantity(dimensions.INERTIA, above=0)]
 Force = Annotated[float, Quantity(dimensions.FORCE)]
 Capacity = Annotated[float, Quantity(dimensions.FORCE, above=0)]
 Moment = Annotated[float, Quantity(dimensions.MOMENT)]
@@ -302,3 +303,19 @@ def by_type(specs: Mapping[str, type[Spec]]) -> Either:
         return specs[name]
 
     return Either(choose, lambda: list(dict.fromkeys(specs.values())))
+
+
+def words(*choices: str, other: Any = None) -> Either:
+    """One of some words in any letter case, or else a value of the `other` form."""
+
+    def spelt(value: Any) -> Any:
+        if fold(value) not in choices:
+            raise ValueError(f"{describe(value)} is not a choice here. {suggest(value, choices)}")
+        return fold(value)
+
+    literal = Literal[choices]  # type: ignore[valid-type]
+    word = Annotated[literal, BeforeValidator(spelt)]
+    forms = [literal] if other is None else [literal, other]
+    return Either(
+        lambda value: word if other is None or fold(value) in choices else other, lambda: forms
+    )

@@ -1,6 +1,7 @@
 """The `tekkin` command. Heavy imports wait inside the commands, so that help is quick."""
 
 import json
+import re
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -11,6 +12,7 @@ import typer
 
 from .. import __version__
 from ..errors import InputError, NumericalError
+from ..units import plain
 
 BAD_INPUT, NUMERICAL_FAILURE, INTERRUPTED = 2, 3, 130
 
@@ -109,6 +111,47 @@ def check(deck: DeckFile, as_json: AsJson = False) -> None:
         with compile_notice():
             summary = counted(source, build(source))
         _show(summary, as_json)
+
+
+@app.command("rigid-zone")
+def rigid_zone(
+    member: Annotated[str, typer.Argument(help="Width x depth, as 60x60 or 600x600mm.")],
+    cross: Annotated[str, typer.Argument(help="Width x depth of the cross member.")],
+    length: Annotated[str, typer.Option(help="Of the member, between joint centres.")],
+    sides: Annotated[
+        str, typer.Option(help="Where the cross member continues: both or one.")
+    ] = "both",
+    converge: Annotated[
+        bool, typer.Option("--converge", help="Also the mesh-converged length.")
+    ] = False,
+    as_json: AsJson = False,
+) -> None:
+    """The rigid zone of one joint. Lengths are in cm unless they carry a unit."""
+    with _exit_status():
+        from ..models.deck.source import read
+        from .api import analyse
+        from .progress import compile_notice
+
+        joint = {
+            "member": _sizes(member) | {"length": length},
+            "cross": _sizes(cross) | {"sides": sides},
+        }
+        deck = {
+            "units": "kgf-cm",
+            "materials": {"concrete": {"type": "elastic", "E": 1, "nu": 1 / 6}},
+            "joint": {"material": "concrete", **joint},
+            "analysis": {"type": "rigid_zone", "converge": converge},
+        }
+        with compile_notice():
+            _show(analyse(read(deck), None, False).summary, as_json)
+
+
+def _sizes(text: str) -> dict[str, str]:
+    """A unit after the depth holds for a bare width too."""
+    match = re.fullmatch(r"([^x×*]+?)\s*[x×*]\s*([^x×*a-z]+([a-z]*))", plain(text).lower())
+    if not match:
+        raise InputError(f"'{text}' is not a section. Write width x depth, as in 40x80.")
+    return {"width": match[1] + match[3] * match[1][-1].isdigit(), "depth": match[2]}
 
 
 @app.command()

@@ -21,8 +21,26 @@ _ANSWERS: dict[str, Dimension] = {
     "joint_distortion": NUMBER,
     "beam_bar_slip": LENGTH,
     "column_bar_slip": LENGTH,
+    "rigid_zone.fem": LENGTH,
+    "rigid_zone.converged": LENGTH,
+    "rigid_zone.converged_error": LENGTH,
+    "rigid_zone.formula": LENGTH,
+    "rigid_zone.aij": LENGTH,
+    "shear": LENGTH,
+    "fit.coefficients": NUMBER,
+    "fit.rms_residual": LENGTH,
+    "fit.max_residual": LENGTH,
+    "storey_drifts": NUMBER,
     "load": FORCE,
     "displacement": LENGTH,
+}
+_LABELS = {
+    "rigid_zone.fem": "Rigid zone, FEM on the paper's mesh",
+    "rigid_zone.converged": "Rigid zone, mesh-converged",
+    "rigid_zone.converged_error": "  its estimated error",
+    "rigid_zone.formula": "Rigid zone, the paper's formula",
+    "rigid_zone.aij": "Rigid zone, AIJ rule",
+    "shear": "Shear over E and sway",
 }
 
 
@@ -51,7 +69,10 @@ def answers(summary: dict[str, Any]) -> Iterator[tuple[str, str]]:
             value = value.get(key) if isinstance(value, dict) else None
         if value is not None:
             label = path.replace("_", " ").replace(".", ", ").capitalize()
-            yield label, quantity(summary, value, dimension)
+            yield _LABELS.get(path, label), quantity(summary, value, dimension)
+    for group in ("methods", "load_cases"):
+        for name, answer in summary.get(group, {}).items():
+            yield f"  {name}", quantity(summary, answer["storey_drifts"])
     for name, value in summary.get("outputs", {}).items():
         yield name, number(value)
     for event in summary.get("events", []):

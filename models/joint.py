@@ -34,7 +34,11 @@ class JointStudy(Study):
     keys = ("mesh",)
 
     def build(self) -> Model:
-        joint: Joint = self.deck.joint
+        joint = self.deck.joint
+        if not isinstance(joint, Joint):
+            raise InputError(
+                "a joint of `member` and `cross` is for `analysis: rigid_zone`", "joint"
+            )
         self.joint, self._half = joint, np.array([joint.column.depth, joint.beam.depth]) / 2
         self._high = np.array([joint.beam.length, joint.column.length]) / 2
         self._low = -self._high

@@ -1,6 +1,7 @@
 """Which study answers a deck."""
 
 from importlib import import_module
+from typing import Any
 
 from ..errors import Fault, InputError
 from .deck.schema import Deck
@@ -12,8 +13,12 @@ _STUDIES = {
     "wall": ("wall", "WallStudy"),
     "panel": ("panel", "PanelStudy"),
     "joint": ("joint", "JointStudy"),
+    "joint rigid_zone": ("rigid_zone", "RigidZoneStudy"),
+    "frame": ("frame_linear", "LinearFrameStudy"),
     "model": ("general", "GeneralStudy"),
 }
+# Keys that only some studies read. The others refuse them, so that none is ignored in silence.
+_OPTIONAL = [("mesh",), ("mesh", "x"), ("mesh", "y"), ("outputs",), ("analysis", "method")]
 
 
 def prepare(deck: Deck) -> Study:
@@ -26,9 +31,12 @@ def prepare(deck: Deck) -> Study:
         choices = ", ".join(dict.fromkeys([*kind.analyses, *special]))
         cause = f"a {structure} has no {analysis} analysis. Choose from: {choices}."
         raise InputError(cause, "analysis", "type")
-    for key in ("mesh", "outputs"):
-        if getattr(deck, key) and key not in kind.keys:
-            raise InputError(f"this does not apply to a {structure}'s {analysis} analysis", key)
+    for path in _OPTIONAL:
+        value: Any = deck
+        for key in path:
+            value = getattr(value, key, None)
+        if value and path[-1] not in kind.keys:
+            raise InputError(f"this does not apply to a {structure}'s {analysis} analysis", *path)
     slips = list(unit_slips(deck))
     try:
         study = kind(deck)

@@ -6,13 +6,36 @@ from typing import Literal
 from ... import limits
 from ...elements.shapes import Form
 from ...errors import Fault
-from ...inputs import Coordinate, Count, Drift, Force, Length, Number, Share, Spec, key, one_of
+from ...inputs import (
+    Coordinate,
+    Count,
+    Drift,
+    Force,
+    Length,
+    Number,
+    OneOrMore,
+    Share,
+    Spec,
+    key,
+    one_of,
+)
+from .joint import CrossMember, SolidMember
 
+Method = Literal[
+    "stiffness",
+    "slope_deflection",
+    "slope_deflection_aij",
+    "stiffness_aij",
+    "stiffness_formula",
+    "stiffness_fem",
+    "continuum",
+    "all",
+]
 _TARGETS = ("drift", "displacement", "strain", "load", "load_factor")
 
 
 class MeshOptions(Spec):
-    """How a wall or a joint is meshed."""
+    """How a wall, a joint or a continuum frame is meshed."""
 
     size: Length = key("About this edge length. The default suits the structure.", None)
     element: Form = key(
@@ -20,6 +43,10 @@ class MeshOptions(Spec):
         "triangles about a centre node; or two constant-strain triangles.",
         "isoparametric",
     )
+    x: list[Coordinate] = key(
+        "For a continuum frame: its own grid lines, in place of `size`.", None
+    )
+    y: list[Coordinate] = key("As `x`.", None)
 
 
 class Analysis(Spec):
@@ -34,6 +61,22 @@ class Linear(Analysis):
     """All loads at once, on the stiffness that the materials start with."""
 
     type: Literal["linear"] = key("Names this analysis.")
+    method: OneOrMore[Method] = key("For a frame: one or several. Default: `stiffness`.", None)
+
+
+class Family(Spec):
+    """Every member with every cross member."""
+
+    members: list[SolidMember] = key("Default: the joint's.", [])
+    crosses: list[CrossMember] = key("Default: the joint's.", [])
+
+
+class RigidZone(Spec):
+    """The rigid zone of a joint, from a model of bricks."""
+
+    type: Literal["rigid_zone"] = key("Names this analysis.")
+    converge: bool = key("Also refine the paper's mesh, and extrapolate.", False)
+    fit: Family = key("Fit the formula's coefficients to these joints.", None)
 
 
 class Nonlinear(Analysis):
@@ -68,4 +111,9 @@ class Pushover(Nonlinear):
                 yield Fault("the target must not be zero", (name,))
 
 
-ANALYSES: dict[str, type[Spec]] = {"linear": Linear, "pushover": Pushover, "nonlinear": Pushover}
+ANALYSES: dict[str, type[Spec]] = {
+    "linear": Linear,
+    "pushover": Pushover,
+    "nonlinear": Pushover,
+    "rigid_zone": RigidZone,
+}

@@ -1,10 +1,21 @@
 """The keys of a beam-column `joint`."""
 
 from collections.abc import Iterator
-from typing import Literal
+from typing import Annotated, Any, Literal
 
 from ...errors import Fault
-from ...inputs import BondName, Coordinate, Force, Length, MaterialName, OneOrMore, Spec, key
+from ...inputs import (
+    BondName,
+    Coordinate,
+    Either,
+    Force,
+    Length,
+    MaterialName,
+    OneOrMore,
+    Spec,
+    fold,
+    key,
+)
 from .reinforcement import Bundle, Confinement, Smeared
 
 
@@ -85,3 +96,35 @@ class Joint(Spec):
                 yield Fault("the plate is longer than a member", ("plate",))
             elif length > self.column.depth and height > self.beam.depth:
                 yield Fault("the plate's corners are outside the concrete", ("plate",))
+
+
+class SolidMember(Spec):
+    """The member that owns the rigid zone."""
+
+    width: Length = key("Across the frame.")
+    depth: Length = key("In the plane of the frame.")
+    length: Length = key("Between joint centres.")
+
+
+class CrossMember(Spec):
+    """The member that meets it at a right angle."""
+
+    width: Length = key("Across the frame.")
+    depth: Length = key("In the plane of the frame.")
+    sides: Literal["both", "one"] = key("On which sides of the member it continues.", "both")
+
+
+class SolidJoint(Spec):
+    """An elastic joint, for `analysis: rigid_zone`."""
+
+    material: MaterialName = key("Only its Poisson's ratio matters.")
+    member: SolidMember = key("The member.")
+    cross: CrossMember = key("The cross member.")
+
+
+def _form(keys: Any) -> Any:
+    solid = isinstance(keys, dict) and {"member", "cross"} & set(map(fold, keys))
+    return SolidJoint if solid else Joint
+
+
+AnyJoint = Annotated[Any, Either(_form, lambda: [Joint, SolidJoint])]

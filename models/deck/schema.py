@@ -11,11 +11,13 @@ from ...materials.law import Material
 from ...materials.registry import MATERIALS
 from ...units import Units
 from .analysis import ANALYSES, MeshOptions
+from .frame import Frame
 from .general import General, Output
-from .joint import Joint
+from .joint import AnyJoint
+from .section import Section
 from .wall import Panel, Wall
 
-STRUCTURES = ("wall", "panel", "joint", "model")
+STRUCTURES = ("wall", "panel", "joint", "frame", "model")
 
 
 def _unit_system(text: str) -> str:
@@ -30,10 +32,12 @@ class Deck(Spec):
         "Of bare numbers and of all results: `N-mm`, `kN-m`, `kgf-cm`, `tf-cm`, `kip-in` and so on."
     )
     materials: dict[Text, Annotated[Material, by_type(MATERIALS)]] = key("By name.", {})
+    sections: dict[Text, Annotated[Section, by_shape(mapping=Section)]] = key("By name.", {})
     # Each structure is validated on demand, so that a run builds only the schema that it needs.
     wall: Annotated[Wall, by_shape(mapping=Wall)] = key("A wall.", None)
     panel: Annotated[Panel, by_shape(mapping=Panel)] = key("A membrane element.", None)
-    joint: Annotated[Any, by_shape(mapping=Joint)] = key("A beam-column joint.", None)
+    joint: AnyJoint = key("A beam-column joint.", None)
+    frame: Annotated[Frame, by_shape(mapping=Frame)] = key("A plane frame.", None)
     model: Annotated[General, by_shape(mapping=General)] = key("Any mesh.", None)
     outputs: dict[Text, Annotated[Output, by_shape(mapping=Output)]] = key(
         "Named values of a wall or a model, for the summary and the curve.", {}

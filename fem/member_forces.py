@@ -1,0 +1,116 @@
+"""Loads along members, and the forces in them."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+
+import numpy as np
+import scipy.sparse as sp
+from scipy.sparse.linalg import lsqr
+
+from ..jit import Array
+from .assembly import Assembler
+from .linear import State
+from .members import Members
+
+
+@dataclass(frozen=True)
+class EndForces:
+    """[member, end]. Moments act anticlockwise on the member, and shears turn it clockwise."""
+
+    axial: Array  # [member], positive in tension
+    shear: Array
+    face_shear: Array
+    moment: Array
+    face_moment: Array
+    reactions: Array  # [node, direction]
+
+
+class SpanLoads:
+    """Loads across members, positive towards their right-hand side: downwards on a beam."""
+
+    def __init__(self, members: Members) -> None:
+        self._members, self.lengths = members, members.forms.length
+        # Each is a force and its distance from joint A, for all members at once.
+        self._points: dict[str, list[tuple[Array, Array]]] = defaultdict(list)
+        self._uniform: dict[str, Array] = defaultdict(lambda: np.zeros(len(members.EI)))
+
+    def add_point(self, force: Array, distance: Array, case: str) -> None:
+        self._points[case].append((force, distance))
+        self._apply(force, distance, case)
+
+    def add_uniform(self, load: Array, case: str) -> None:
+        self._uniform[case] += load
+        for force, distance in self._gauss_forces(load):
+            self._apply(force, distance, case)
+
+    def _apply(self, force: Array, distance: Array, case: str) -> None:
+        members = self._members
+        members.model.load(
+            members.dofs, -force[:, None] * members.flat(members.forms.deflection(distance)), case
+        )
+
+    def _gauss_forces(self, load: Array) -> list[tuple[Array, Array]]:
+        """Two forces on each arm and on the span do the work of a uniform load on a cubic."""
+        forms = self._members.forms
+        start = forms.arms[:, 0]
+        parts = [(0 * start, start), (start, forms.clear), (start + forms.clear, forms.arms[:, 1])]
+        shares = (0.5 - 0.5 / 3**0.5, 0.5 + 0.5 / 3**0.5)
+        return [(load * size / 2, at + share * size) for at, size in parts for share in shares]
+
+    def end_forces(self, assembler: Assembler, state: State, *cases: str) -> EndForces:
+        """The forces at the state to which the blocks were last updated."""
+        forms = self._members.forms
+        stress = self._members.spans.stress[:, 0]
+        face_moment = stress[:, 1:3].copy()
+        face_shear = np.repeat(
+            face_moment.sum(axis=1, keepdims=True) / forms.clear[:, None], 2, axis=1
+        )
+        on_arm, about_joint = np.zeros((2, len(stress), 2))
+        for case in cases:
+            for force, distance in self._points[case] + self._gauss_forces(self._uniform[case]):
+                s = (distance - forms.arms[:, 0]) / forms.clear
+                on_span = (force * (s >= 0) * (s <= 1))[:, None]
+                fixed = np.column_stack([s * (1 - s) ** 2, -(s**2) * (1 - s)])
+                face_moment += on_span * forms.clear[:, None] * fixed
+                face_shear += on_span * (
+                    np.column_stack([1 - s, -s]) + fixed.sum(axis=1, keepdims=True)
+                )
+                carried = force[:, None] * np.column_stack([s < 0, s > 1]) * [1, -1]
+                on_arm += carried
+                about_joint += carried * np.column_stack([distance, forms.length - distance])
+        moment = face_moment + face_shear * forms.arms + about_joint
+        axial, reactions = self._axial(assembler, state, stress[:, 0].copy(), cases)
+        return EndForces(axial, face_shear + on_arm, face_shear, moment, face_moment, reactions)
+
+    def _axial(
+        self, assembler: Assembler, state: State, axial: Array, cases: tuple[str, ...]
+    ) -> tuple[Array, Array]:
+        """Members that cannot stretch carry what balances the joints.
+
+        Where statics leave a choice, they share it as members of one very large EA would.
+        """
+        members, model = self._members, self._members.model
+        if not (rigid := members.EA == 0).any():
+            return axial, state.reactions
+        unbalanced = assembler.internal_forces(state.u.ravel()) - sum(map(model.forces, cases))
+        weight = 1 / np.sqrt(members.forms.length[rigid])
+        values = members.flat(members.forms.stretch)[rigid] * weight[:, None]
+        places = (members.dofs[rigid].ravel(), np.repeat(np.arange(len(weight)), values.shape[1]))
+        pulls = sp.csr_array((values.ravel(), places), shape=(model.size, len(weight)))
+        loose = ~assembler.reduction.supported
+        forces = lsqr(pulls[loose], -unbalanced[loose], atol=1e-14, btol=1e-14, iter_lim=100_000)[0]
+        axial[rigid] = forces * weight
+        return axial, np.where(loose, 0.0, unbalanced + pulls @ forces).reshape(-1, model.width)
+
+    def diagrams(
+        self, forces: EndForces, *cases: str, count: int = 13
+    ) -> tuple[Array, Array, Array]:
+        """Distances [member, point], with the shear and the sagging moment there."""
+        x = np.outer(self._members.forms.length, np.linspace(0, 1, count))
+        load = sum(self._uniform[case] for case in cases)
+        shear = forces.shear[:, :1] - np.c_[load] * x
+        moment = (forces.shear[:, :1] + shear) / 2 * x - forces.moment[:, :1]
+        for force, distance in (point for case in cases for point in self._points[case]):
+            shear -= force[:, None] * (x > distance[:, None])
+            moment -= force[:, None] * np.maximum(x - distance[:, None], 0)
+        return x, shear, moment

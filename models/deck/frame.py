@@ -1,0 +1,159 @@
+"""The keys of a plane `frame`."""
+
+from collections.abc import Iterator
+from typing import Annotated, Any, Literal
+
+from pydantic import Field
+
+from ...errors import Fault, InputError
+from ...inputs import (
+    Count,
+    Distance,
+    Force,
+    Length,
+    LineLoad,
+    MaterialName,
+    Moment,
+    Number,
+    OneOrMore,
+    Spec,
+    Text,
+    by_shape,
+    key,
+    one_of,
+    words,
+)
+from .section import SectionCell
+
+
+def table_of(cell: Any) -> Any:
+    """One value, a list by storey, or a table [storey][line]."""
+    row = Annotated[Any, by_shape(cell, sequence=list[cell])]
+    return Annotated[Any, by_shape(cell, sequence=list[row])]
+
+
+def spread(
+    table: Any, rows: int, columns: int, name: str, row: str, column: str
+) -> list[list[Any]]:
+    """Such a table written out in full."""
+    table = table if isinstance(table, list) else [table] * rows
+    if len(table) != rows:
+        cause = f"{len(table)} rows are given for {rows} {row}s"
+        lacking = f": {row} {len(table) + 1} has none" if len(table) < rows else ""
+        raise InputError(cause + lacking, name)
+    for index, cells in enumerate(table):
+        if isinstance(cells, list) and len(cells) != columns:
+            cause = f"{row} {index + 1} has {columns} {column}s, and {len(cells)} are given"
+            lacking = f": {column} {len(cells) + 1} has none" if len(cells) < columns else ""
+            raise InputError(cause + lacking, name, index)
+    return [cells if isinstance(cells, list) else [cells] * columns for cells in table]
+
+
+SectionTable: Any = table_of(SectionCell)
+LengthTable: Any = table_of(Distance)
+Which = Annotated[Any, words("all", other=Count)]
+Place = Annotated[Any, by_shape(Annotated[Any, words("all")], sequence=tuple[Which, Which])]
+
+
+class MemberEnds(Spec):
+    """Ends of members. Either number of a place may be `all`."""
+
+    beam: Place = key("[floor, bay], or `all`.", None)
+    column: Place = key("[storey, line], or `all`.", None)
+    ends: Literal["both", "left", "right", "bottom", "top"] = key("Which ends.", "both")
+
+    def faults(self) -> Iterator[Fault]:
+        yield from one_of(self, "beam", "column")
+        if self.ends in (("bottom", "top") if self.beam else ("left", "right")):
+            yield Fault(f"a {'beam' if self.beam else 'column'} has no {self.ends} end", ("ends",))
+
+
+class NodalLoad(Spec):
+    """A load on joints."""
+
+    joint: Place = key("[floor, line], or `all`.")
+    x: Force = key("To the right.", 0.0)
+    y: Force = key("Upwards.", 0.0)
+    moment: Moment = key("Anticlockwise.", 0.0)
+
+
+class BeamLoad(Spec):
+    """A downward load on beams."""
+
+    beam: Place = key("[floor, bay], or `all`.", "all")
+    uniform: LineLoad = key("Per length, from axis to axis.", None)
+    point: Force = key("In place of `uniform`: a force.", None)
+    at: Distance = key("Of `point`, from the left axis. Default: midspan.", None)
+
+    def faults(self) -> Iterator[Fault]:
+        yield from one_of(self, "uniform", "point")
+        yield from one_of(self, "uniform", "at", required=False)
+
+
+class LoadCase(Spec):
+    """Loads that act together."""
+
+    lateral_loads: OneOrMore[Force] = key("On each floor, shared by half the adjacent spans.", None)
+    nodal_loads: list[NodalLoad] = key("On joints.", [])
+    beam_loads: list[BeamLoad] = key("On beams.", [])
+
+    @property
+    def loaded(self) -> bool:
+        return bool(self.lateral_loads or self.nodal_loads or self.beam_loads)
+
+
+Coefficients = Annotated[list[Number], Field(min_length=6, max_length=6)]
+
+
+class GivenZones(Spec):
+    """Rigid zones from the joint centre: lengths, or your own coefficients of the formula."""
+
+    columns: LengthTable = key("At both ends: one length, a list or a table.", None)
+    beams: LengthTable = key("As `columns`.", None)
+    column_bottoms: LengthTable = key("In place of `columns` at that end.", None)
+    column_tops: LengthTable = key("In place of `columns` at that end.", None)
+    beam_lefts: LengthTable = key("In place of `beams` at that end.", None)
+    beam_rights: LengthTable = key("In place of `beams` at that end.", None)
+    both: Coefficients = key("From a fit, for cross members on both sides.", None)
+    one: Coefficients = key("From a fit, for a cross member on one side.", None)
+
+    def faults(self) -> Iterator[Fault]:
+        fitted = {"both", "one"} & self.model_fields_set
+        if fitted and self.model_fields_set - fitted:
+            yield Fault("give lengths or coefficients, not both")
+
+
+ZONE_RULES = ("none", "faces", "aij", "formula", "fem", "converged")
+
+
+class Frame(LoadCase):
+    """A plane frame on a grid. A member whose section is `none` is missing."""
+
+    spans: list[Length] = key("Between column axes, from the left.")
+    storeys: OneOrMore[Length] = key("Between beam axes, from the bottom.")
+    material: MaterialName = key("Of sections that name none.", None)
+    columns: SectionTable = key("One section, a list by storey, or a table [storey][line].")
+    beams: SectionTable = key("One section, a list by floor, or a table [floor][bay].", None)
+    foundation_beam: SectionCell = key("Joins the feet of the columns.", None)
+    base: Literal["fixed", "pinned"] = key("At the foot of each column.", "fixed")
+    rigid_zones: Annotated[Any, by_shape(Annotated[Any, words(*ZONE_RULES)], GivenZones)] = key(
+        "To the `faces`; by the `aij` rule; by Ohtsuki and Suzuki's `formula`; from bricks, on "
+        "their mesh (`fem`) or `converged`; or as given. Default: `none`.",
+        None,
+    )
+    releases: list[MemberEnds] = key("Ends that carry no moment.", [])
+    load_cases: dict[Text, LoadCase] = key("More cases of a linear analysis, by name.", {})
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether it is only columns and beams, rigidly joined."""
+        return not self.releases
+
+    def faults(self) -> Iterator[Fault]:
+        if self.spans and "beams" not in self.model_fields_set:
+            yield Fault("`beams` is missing")
+        if len(self.storeys) * (2 * len(self.spans) + 1) > 50_000:
+            yield Fault("the limit is 50,000 members")
+
+    def complete(self, units: Any) -> None:
+        self.rigid_zones = self.rigid_zones or "none"

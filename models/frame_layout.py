@@ -1,0 +1,141 @@
+"""A frame's grid as joints and members."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..errors import InputError, within
+from ..fem.members import Member, Spring
+from ..fem.model import Model
+from ..jit import Array
+from .deck.frame import Frame, MemberEnds, spread
+from .deck.schema import Deck
+from .sections import Profile, Profiles
+
+Key = tuple[
+    int, int
+]  # floor or storey, and line or bay; the base is floor 0, the rest count from 1
+
+
+@dataclass
+class Placed:
+    """A member with its section and its place on the grid."""
+
+    kind: str
+    key: Key
+    profile: Profile
+    member: Member
+    joints: tuple[Key, Key]
+
+
+class Layout:
+    """Adds a frame's joints to a model, and lists its members."""
+
+    def __init__(self, frame: Frame, deck: Deck, model: Model, label: str = "") -> None:
+        self.frame, self.model, self.label = frame, model, label
+        self.x, self.y = np.cumsum([0, *frame.spans]), np.cumsum([0, *frame.storeys])
+        self.storeys, self.bays = len(frame.storeys), len(frame.spans)
+        self.joints: dict[Key, int] = {}
+        self.columns: dict[Key, Placed] = {}
+        self.beams: dict[Key, Placed] = {}
+        self.profiles = Profiles(deck, frame.material)
+        columns = spread(frame.columns, self.storeys, self.bays + 1, "columns", "storey", "line")
+        beams = spread(frame.beams, self.storeys, self.bays, "beams", "floor", "bay")
+        with within("columns"):
+            for (storey, line), cell in cells_of(columns):
+                self._place("column", (storey, line), cell, (storey - 1, line), (storey, line))
+        for (floor, bay), cell in cells_of(beams):
+            with within("beams"):
+                self._place("beam", (floor, bay), cell, (floor, bay), (floor, bay + 1))
+        feet = [line for floor, line in self.joints if floor == 0]
+        for bay in range(min(feet, default=0), max(feet, default=0)):
+            with within("foundation_beam"):
+                self._place("beam", (0, bay), frame.foundation_beam, (0, bay), (0, bay + 1))
+        for floor in range(self.storeys + 1):
+            if not self.lines_at(floor):
+                raise InputError(
+                    f"no member reaches {f'floor {floor}' if floor else 'the base'}", "columns"
+                )
+        for index, ends in enumerate(frame.releases):
+            with within("releases", index):
+                for placed, end in self.ends(ends):
+                    placed.member.springs[end] = Spring(0.0)
+
+    def _place(self, kind: str, key: Key, cell: Any, start: Key, end: Key) -> None:
+        words = ("storey", "line") if kind == "column" else ("floor", "bay")
+        name = f"{kind} of {words[0]} {key[0]}, {words[1]} {key[1]}{self.label}"
+        if profile := self.profiles.of(cell, f"the {name}"):
+            member = Member(f"the {name}", (self.joint(start), self.joint(end)), profile.stiffness)
+            table = self.columns if kind == "column" else self.beams
+            table[key] = Placed(kind, key, profile, member, (start, end))
+
+    def joint(self, key: Key) -> int:
+        if key not in self.joints:
+            point = np.array([[self.x[key[1] - 1], self.y[key[0]]]])
+            self.joints[key] = int(self.model.add_nodes(point)[0])
+        return self.joints[key]
+
+    @property
+    def placed(self) -> list[Placed]:
+        """The members of the model. Between fixed feet a foundation beam would do nothing."""
+        idle = self.frame.base == "fixed"
+        return [*self.columns.values(), *(b for k, b in self.beams.items() if k[0] or not idle)]
+
+    def lines_at(self, floor: int) -> list[int]:
+        return [line for line in range(1, self.bays + 2) if (floor, line) in self.joints]
+
+    def crossing(self, placed: Placed, end: int) -> list[Placed]:
+        """The members that meet an end of this one at a right angle."""
+        floor, line = placed.joints[end]
+        if placed.kind == "column":
+            return [self.beams[k] for k in ((floor, line - 1), (floor, line)) if k in self.beams]
+        return [self.columns[k] for k in ((floor, line), (floor + 1, line)) if k in self.columns]
+
+    def ends(self, ends: MemberEnds) -> Iterator[tuple[Placed, int]]:
+        kind, table = ("beam", self.beams) if ends.beam else ("column", self.columns)
+        sides = {"both": (0, 1), "left": (0,), "bottom": (0,)}.get(ends.ends, (1,))
+        for key in select(table, ends.beam or ends.column, kind):
+            yield from ((table[key], side) for side in sides)
+
+    def check_floors(self, values: list[Any] | None, key: str) -> None:
+        if values and len(values) != self.storeys:
+            raise InputError(
+                f"expected one for each of {self.storeys} floors, not {len(values)}", key
+            )
+
+    def support(self) -> None:
+        model = self.model
+        feet = model.dofs([self.joints[0, line] for line in self.lines_at(0)])
+        model.constraints.fix(feet if self.frame.base == "fixed" else feet[:, :2])
+
+    def floor_shares(self, floor: int) -> tuple[Array, Array]:
+        """A floor's joints, and the share of each in its load: half of the adjacent spans."""
+        lines = self.lines_at(floor)
+        spans = [
+            sum(self.frame.spans[bay - 1] for bay in (line - 1, line) if (floor, bay) in self.beams)
+            for line in lines
+        ]
+        shares = np.array(spans if any(spans) else [1.0] * len(lines), float)
+        return np.array([self.joints[floor, line] for line in lines]), shares / shares.sum()
+
+    def table(self, values: dict[Key, Any], columns: int) -> list[list[Any]]:
+        """[storey][line or bay], with None where there is nothing."""
+        return [
+            [values.get((i, j)) for j in range(1, columns + 1)] for i in range(1, self.storeys + 1)
+        ]
+
+
+def cells_of(table: list[list[Any]]) -> Iterator[tuple[Key, Any]]:
+    return (((i, j), cell) for i, row in enumerate(table, 1) for j, cell in enumerate(row, 1))
+
+
+def select(table: dict[Key, Any], place: Any, kind: str) -> list[Key]:
+    wanted = ("all", "all") if place == "all" else place
+    found = [
+        k for k in table if k[0] and all(w in ("all", n) for w, n in zip(wanted, k, strict=True))
+    ]
+    if not found:
+        raise InputError(f"there is no {kind} at [{wanted[0]}, {wanted[1]}]", kind)
+    return found
