@@ -30,6 +30,12 @@ _ANSWERS: dict[str, Dimension] = {
     "fit.coefficients": NUMBER,
     "fit.rms_residual": LENGTH,
     "fit.max_residual": LENGTH,
+    "critical_load": NUMBER,
+    "mean_drift": NUMBER,
+    "max_drift": NUMBER,
+    "elastic_limit.load_factor": NUMBER,
+    "elastic_limit.governing": NUMBER,
+    "elastic_limit.storey": NUMBER,
     "storey_drifts": NUMBER,
     "load": FORCE,
     "displacement": LENGTH,
@@ -40,6 +46,7 @@ _LABELS = {
     "rigid_zone.converged_error": "  its estimated error",
     "rigid_zone.formula": "Rigid zone, the paper's formula",
     "rigid_zone.aij": "Rigid zone, AIJ rule",
+    "critical_load": "Critical load, times the forces given",
     "shear": "Shear over E and sway",
 }
 
@@ -73,6 +80,22 @@ def answers(summary: dict[str, Any]) -> Iterator[tuple[str, str]]:
     for group in ("methods", "load_cases"):
         for name, answer in summary.get(group, {}).items():
             yield f"  {name}", quantity(summary, answer["storey_drifts"])
+    notes = summary.get("estimate_notes", {})
+    for name, error in summary.get("estimate_errors", {}).items():
+        load = number(summary["critical_load"] * (1 + error))
+        yield f"  {name.replace('_', ' ')}", f"{load} ({error:+.1%}) {notes.get(name, '')}".strip()
+    for name in [name for name in notes if name not in summary.get("estimate_errors", {})]:
+        yield f"  {'estimates' if name == 'all' else name}", notes[name]
+    for least in summary.get("least_connections", []):
+        ratios = [
+            f"{k.replace('_', ' ')} {number(v)}"
+            for k, v in least.items()
+            if "ratio" in k and v is not None
+        ]
+        yield (
+            f"To meet 1/{1 / least['drift_limit']:.0f}",
+            ", ".join(ratios) or "even rigid connections fail",
+        )
     for name, value in summary.get("outputs", {}).items():
         yield name, number(value)
     for event in summary.get("events", []):

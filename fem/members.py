@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ..elements.discrete import Discrete
-from ..elements.member import END, NODES, SPAN, SPRING, MemberForms
+from ..elements.member import END, NODES, SPAN, SPRING, MemberForms, times
 from ..errors import InputError
 from ..jit import Array
 from ..materials.elastic import linear_law
@@ -17,11 +17,15 @@ from .model import Model
 
 @dataclass(frozen=True)
 class Stiffness:
-    """Of a section. None is rigid."""
+    """Of a section. None is rigid, and with EI = 0 a member is a pin-ended bar."""
 
     EI: float
     EA: float | None = None
     GA: float | None = None  # on the shear area
+
+    def without(self, *names: str) -> "Stiffness":
+        """The same, made rigid in these respects."""
+        return Stiffness(self.EI, *(None if n in names else getattr(self, n) for n in ("EA", "GA")))
 
 
 @dataclass(frozen=True)
@@ -29,6 +33,7 @@ class Spring:
     """A rotational spring. With no stiffness it is a release."""
 
     stiffness: float
+    strength: float | None = None
 
 
 @dataclass
@@ -67,6 +72,7 @@ class Members:
         forms = MemberForms(
             chord / length[:, None], length, arms, panels >= 0, springs, hinges, self.GA > 0
         )
+        forms.bend = [times(self.EI > 0, form) for form in forms.bend]
         self.forms = forms
         self.faces = self.ends + (arms * [1, -1])[:, :, None] * forms.axis[:, None]
 
@@ -98,8 +104,8 @@ class Members:
         forms = self.forms
         D = np.zeros((len(self.EI), 3, 3))
         D[:, 0, 0] = self.EA / forms.length
-        flexibility = (forms.clear / (6 * self.EI))[:, None, None] * np.array([[2, -1], [-1, 2]])
-        D[:, 1:, 1:] = np.linalg.inv(flexibility)
+        flexibility = (forms.clear / 6)[:, None, None] * np.array([[2, -1], [-1, 2]])
+        D[:, 1:, 1:] = self.EI[:, None, None] * np.linalg.inv(flexibility)
         B = np.stack([forms.stretch, *forms.bend], axis=1)
         return self.add_block("members", B, linear_law(D))
 
@@ -156,6 +162,13 @@ def add_springs(
         elements = Discrete(np.column_stack([joints, nodes]), np.ones(len(nodes)), B)
         law = linear_law(stiffness[:, None, None])
         model.blocks.append(Block(name, elements, law, point_outline(model.points[nodes])))
+
+
+def add_panels(model: Model, joints: Array, stiffness: Array) -> list[int]:
+    """Let joints shear. Returns the node of each panel."""
+    nodes = model.add_nodes(model.points[joints], internal=True)
+    add_springs(model, "panels", nodes, 0, joints, stiffness)
+    return nodes.tolist()
 
 
 def point_outline(points: Array) -> Lines:

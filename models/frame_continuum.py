@@ -76,7 +76,7 @@ class ContinuumFrame:
     def _box(self, placed: Placed) -> Array:
         """[axis, side]. A member runs to the far face of a joint that no member continues from."""
         layout, depth = self.layout, placed.profile.outline(placed.member.name)[1]
-        if placed.profile.keys.shape != "rectangle" or placed.profile.keys.I:
+        if placed.profile.keys.shape != "rectangle" or placed.profile.keys.by_constants:
             raise InputError(
                 f"the continuum model needs solid rectangles, and {placed.member.name} is not one"
             )

@@ -10,7 +10,7 @@ from ..errors import InputError, within
 from ..fem.members import Member, Spring
 from ..fem.model import Model
 from ..jit import Array
-from .deck.frame import Frame, MemberEnds, spread
+from .deck.frame import Brace, Frame, MemberEnds, spread
 from .deck.schema import Deck
 from .sections import Profile, Profiles
 
@@ -29,6 +29,12 @@ class Placed:
     member: Member
     joints: tuple[Key, Key]
 
+    @property
+    def depth(self) -> float:
+        if not self.profile.keys.depth:
+            raise InputError(f"the section of {self.member.name} needs a `depth` for this")
+        return self.profile.keys.depth
+
 
 class Layout:
     """Adds a frame's joints to a model, and lists its members."""
@@ -40,6 +46,7 @@ class Layout:
         self.joints: dict[Key, int] = {}
         self.columns: dict[Key, Placed] = {}
         self.beams: dict[Key, Placed] = {}
+        self.braces: list[Placed] = []
         self.profiles = Profiles(deck, frame.material)
         columns = spread(frame.columns, self.storeys, self.bays + 1, "columns", "storey", "line")
         beams = spread(frame.beams, self.storeys, self.bays, "beams", "floor", "bay")
@@ -58,6 +65,9 @@ class Layout:
                 raise InputError(
                     f"no member reaches {f'floor {floor}' if floor else 'the base'}", "columns"
                 )
+        for index, brace in enumerate(frame.braces):
+            with within("braces", index):
+                self._brace(brace)
         for index, ends in enumerate(frame.releases):
             with within("releases", index):
                 for placed, end in self.ends(ends):
@@ -68,8 +78,43 @@ class Layout:
         name = f"{kind} of {words[0]} {key[0]}, {words[1]} {key[1]}{self.label}"
         if profile := self.profiles.of(cell, f"the {name}"):
             member = Member(f"the {name}", (self.joint(start), self.joint(end)), profile.stiffness)
+            if not profile.stiffness.EI:
+                raise InputError(f"the section of the {name} needs an `I`")
             table = self.columns if kind == "column" else self.beams
             table[key] = Placed(kind, key, profile, member, (start, end))
+
+    def _brace(self, keys: Brace) -> None:
+        """Pin-ended, between joint centres."""
+        corners = ((-1, 0), (-1, 1), (0, 0), (0, 1))
+        bays = {
+            (i, j): None
+            for i, j in self.joints
+            if all((i + di, j + dj) in self.joints for di, dj in corners)
+        }
+        for storey, bay in select(bays, keys.bay, "bay"):
+            name = f"the brace of storey {storey}, bay {bay}{self.label}"
+            if not (profile := self.profiles.of(keys.section, name)):
+                raise InputError("a brace needs a section", "section")
+            for shift in {"rising": [0], "falling": [1], "cross": [0, 1]}[keys.direction]:
+                ends = (storey - 1, bay + shift), (storey, bay + 1 - shift)
+                member = Member(
+                    name, (self.joints[ends[0]], self.joints[ends[1]]), profile.stiffness
+                )
+                member.springs = [Spring(0.0) if profile.stiffness.EI else None] * 2
+                self.braces.append(Placed("brace", (storey, bay), profile, member, ends))
+
+    def length(self, placed: Placed) -> float:
+        return float(np.linalg.norm(np.diff(self.model.points[list(placed.member.joints)], axis=0)))
+
+    def pins(self) -> list[int]:
+        """Joints at which every member is released, so that their rotation means nothing."""
+        held = {
+            joint
+            for member in (placed.member for placed in self.placed)
+            for joint, spring, arm in zip(member.joints, member.springs, member.arms, strict=True)
+            if member.stiffness.EI and (not spring or spring.stiffness or arm)
+        }
+        return sorted(set(self.joints.values()) - held)
 
     def joint(self, key: Key) -> int:
         if key not in self.joints:
@@ -81,7 +126,8 @@ class Layout:
     def placed(self) -> list[Placed]:
         """The members of the model. Between fixed feet a foundation beam would do nothing."""
         idle = self.frame.base == "fixed"
-        return [*self.columns.values(), *(b for k, b in self.beams.items() if k[0] or not idle)]
+        beams = [beam for key, beam in self.beams.items() if key[0] or not idle]
+        return [*self.columns.values(), *beams, *self.braces]
 
     def lines_at(self, floor: int) -> list[int]:
         return [line for line in range(1, self.bays + 2) if (floor, line) in self.joints]
@@ -109,6 +155,12 @@ class Layout:
         model = self.model
         feet = model.dofs([self.joints[0, line] for line in self.lines_at(0)])
         model.constraints.fix(feet if self.frame.base == "fixed" else feet[:, :2])
+        model.constraints.fix(model.dofs(self.pins(), "rz"))
+        for floor in self.frame.braced_floors or []:
+            if floor != "all" and floor > self.storeys:
+                raise InputError(f"there is no floor {floor}", "braced_floors")
+            held = [node for key, node in self.joints.items() if floor in ("all", key[0])]
+            model.constraints.fix(model.dofs(held, "x"))
 
     def floor_shares(self, floor: int) -> tuple[Array, Array]:
         """A floor's joints, and the share of each in its load: half of the adjacent spans."""

@@ -27,7 +27,7 @@ class LinearFrameStudy(Study):
     """The summary answers for the first method and the first case, and lists the others."""
 
     analyses = ("linear",)
-    keys = ("mesh", "x", "y", "method")
+    keys = ("mesh", "x", "y", "method", "load_cases")
 
     def build(self) -> Model:
         frame, asked = self.deck.frame, self.analysis.method or ["stiffness"]

@@ -1,7 +1,6 @@
 """A frame with its members, supports and loads in a model, and its results by storey and line."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -14,6 +13,7 @@ from ..jit import Array
 from ..units import Units
 from .deck.frame import Frame, LoadCase
 from .deck.schema import Deck
+from .frame_joints import set_connections, set_panels
 from .frame_layout import Layout, select
 from .frame_zones import set_zones
 
@@ -28,9 +28,13 @@ class FrameModel:
         layout = self.layout = Layout(frame, deck, self.model)
         with within("rigid_zones"):
             self.warnings = set_zones(layout, zones or frame.rigid_zones, Units.parse(deck.units))
+        set_connections(layout)
+        set_panels(layout)
         self.placed = layout.placed
         for placed in self.placed:
-            placed.member.stiffness = replace(placed.member.stiffness, **dict.fromkeys(rigid))  # type: ignore[arg-type]
+            placed.member.stiffness = placed.member.stiffness.without(
+                *rigid * (placed.kind != "brace")
+            )
         with within("rigid_zones"):
             self.members = Members(self.model, [placed.member for placed in self.placed])
         self.span_loads = SpanLoads(self.members)
@@ -147,6 +151,10 @@ def add_gravity_loads(
     for index, load in enumerate(loads.nodal_loads):
         with within("nodal_loads", index):
             joints = [layout.joints[key] for key in select(layout.joints, load.joint, "joint")]
+            if load.moment and set(joints) & set(layout.pins()):
+                raise InputError(
+                    "every member is released at this joint, so nothing takes a moment"
+                )
         model.load(model.dofs(joints), [load.x, load.y, load.moment], case)
     number = {p.key: first + e for e, p in enumerate(layout.placed) if p.kind == "beam"}
     for index, on_beam in enumerate(loads.beam_loads):

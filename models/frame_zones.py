@@ -19,12 +19,12 @@ def set_zones(layout: Layout, rule: str | GivenZones, units: Units) -> list[str]
         _set_given(layout, rule)
         return []
     warnings = []
-    for placed in layout.placed if rule != "none" else []:
+    for placed in [p for p in layout.placed if p.kind != "brace" and rule != "none"]:
         for end, spring in enumerate(placed.member.springs):
             if spring and not spring.stiffness:
                 continue  # a pin sits at the joint centre
             if rule == "faces":
-                depths = [_depth(other) for other in layout.crossing(placed, end)]
+                depths = [other.depth for other in layout.crossing(placed, end)]
                 placed.member.arms[end] = max(depths, default=0.0) / 2
             elif joints := list(_crossings(layout, placed, end)):
                 placed.member.arms[end] = float(
@@ -42,15 +42,9 @@ def set_zones(layout: Layout, rule: str | GivenZones, units: Units) -> list[str]
     )
 
 
-def _depth(placed: Placed) -> float:
-    if not placed.profile.keys.depth:
-        raise InputError(f"the section of {placed.member.name} needs a `depth` for this")
-    return placed.profile.keys.depth
-
-
 def _crossings(layout: Layout, placed: Placed, end: int) -> Iterator[Crossing]:
     others = layout.crossing(placed, end)
-    length = float(np.ptp(layout.model.points[list(placed.member.joints)], axis=0).max())
+    length = layout.length(placed)
     for other in others:
         own, cross = (p.profile.outline(p.member.name) for p in (placed, other))
         yield Crossing(*own, length, *cross, "both" if len(others) == 2 else "one")

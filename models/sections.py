@@ -48,7 +48,7 @@ class Profile:
     def shear_area(self) -> float | None:
         """A/1.2, the clear web of an I, or both webs of a box between its flanges' centres."""
         keys = self.keys
-        if keys.I:
+        if keys.by_constants:
             return keys.shear_area
         if keys.shape == "rectangle":
             return keys.width * keys.depth / SHEAR_FACTOR
@@ -58,11 +58,22 @@ class Profile:
     @cached_property
     def stiffness(self) -> Stiffness:
         keys, GA = self.keys, self.shear_area and self.G * self.shear_area
-        if keys.I:
-            return Stiffness(self.E * keys.I, keys.area and self.E * keys.area, GA)
+        if keys.by_constants:
+            return Stiffness(
+                self.E * (keys.I or 0), keys.area and self.E * keys.area, keys.I and GA
+            )
         EA = self.E * sum(width * (top - bottom) for width, bottom, top in self.strips)
         EI = self.E * sum(width * (top**3 - bottom**3) / 3 for width, bottom, top in self.strips)
         return Stiffness(EI, EA, GA)
+
+    @property
+    def plastic_moment(self) -> float | None:
+        fy = getattr(self.material, "fy", None)
+        if self.keys.plastic_moment or self.keys.by_constants or not fy:
+            return self.keys.plastic_moment
+        return fy * sum(
+            w * (top * abs(top) - bottom * abs(bottom)) / 2 for w, bottom, top in self.strips
+        )
 
     def outline(self, user: str) -> tuple[float, float]:
         """Width and depth."""

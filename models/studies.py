@@ -15,10 +15,20 @@ _STUDIES = {
     "joint": ("joint", "JointStudy"),
     "joint rigid_zone": ("rigid_zone", "RigidZoneStudy"),
     "frame": ("frame_linear", "LinearFrameStudy"),
+    "frame buckling": ("frame_buckling", "BucklingStudy"),
+    "fishbone": ("fishbone", "FishboneStudy"),
     "model": ("general", "GeneralStudy"),
 }
 # Keys that only some studies read. The others refuse them, so that none is ignored in silence.
-_OPTIONAL = [("mesh",), ("mesh", "x"), ("mesh", "y"), ("outputs",), ("analysis", "method")]
+_OPTIONAL = [
+    ("mesh",),
+    ("mesh", "x"),
+    ("mesh", "y"),
+    ("outputs",),
+    ("analysis", "method"),
+    ("frame", "axial_forces"),
+    ("frame", "load_cases"),
+]
 
 
 def prepare(deck: Deck) -> Study:

@@ -1,7 +1,9 @@
 """The keys of `analysis` and `mesh`."""
 
 from collections.abc import Iterator
-from typing import Literal
+from typing import Annotated, Literal
+
+from pydantic import Field
 
 from ... import limits
 from ...elements.shapes import Form
@@ -64,6 +66,13 @@ class Linear(Analysis):
     method: OneOrMore[Method] = key("For a frame: one or several. Default: `stiffness`.", None)
 
 
+class Buckling(Spec):
+    """The elastic critical load of a frame."""
+
+    type: Literal["buckling"] = key("Names this analysis.")
+    modes: Annotated[Count, Field(le=100)] = key("How many to find.", 3)
+
+
 class Family(Spec):
     """Every member with every cross member."""
 
@@ -115,5 +124,6 @@ ANALYSES: dict[str, type[Spec]] = {
     "linear": Linear,
     "pushover": Pushover,
     "nonlinear": Pushover,
+    "buckling": Buckling,
     "rigid_zone": RigidZone,
 }

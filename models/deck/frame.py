@@ -7,8 +7,10 @@ from pydantic import Field
 
 from ...errors import Fault, InputError
 from ...inputs import (
+    Area,
     Count,
     Distance,
+    Factor,
     Force,
     Length,
     LineLoad,
@@ -16,6 +18,7 @@ from ...inputs import (
     Moment,
     Number,
     OneOrMore,
+    PositiveMoment,
     Spec,
     Text,
     by_shape,
@@ -50,6 +53,7 @@ def spread(
 
 
 SectionTable: Any = table_of(SectionCell)
+ForceTable: Any = table_of(Force)
 LengthTable: Any = table_of(Distance)
 Which = Annotated[Any, words("all", other=Count)]
 Place = Annotated[Any, by_shape(Annotated[Any, words("all")], sequence=tuple[Which, Which])]
@@ -66,6 +70,33 @@ class MemberEnds(Spec):
         yield from one_of(self, "beam", "column")
         if self.ends in (("bottom", "top") if self.beam else ("left", "right")):
             yield Fault(f"a {'beam' if self.beam else 'column'} has no {self.ends} end", ("ends",))
+
+
+class Connection(MemberEnds):
+    """Rotational springs at the ends of the rigid zones. A released end stays released."""
+
+    stiffness: PositiveMoment = key("Moment per radian.", None)
+    stiffness_ratio: Factor = key("In place of `stiffness`: over 6EI/L′ of the member.", None)
+    strength: PositiveMoment = key("The moment at which it yields in a nonlinear analysis.", None)
+
+    def faults(self) -> Iterator[Fault]:
+        yield from super().faults()
+        yield from one_of(self, "stiffness", "stiffness_ratio")
+
+
+class PanelZone(Spec):
+    """Joint panels that shear."""
+
+    joint: Place = key("[floor, line], or `all`.", "all")
+    shear_area: Area = key("Default: that of the column below.", None)
+
+
+class Brace(Spec):
+    """Pin-ended diagonals."""
+
+    bay: Place = key("[storey, bay], or `all`.")
+    section: SectionCell = key("With only an `area`, it cannot buckle on its own.")
+    direction: Literal["rising", "falling", "cross"] = key("Seen from left to right.", "rising")
 
 
 class NodalLoad(Spec):
@@ -142,18 +173,30 @@ class Frame(LoadCase):
         None,
     )
     releases: list[MemberEnds] = key("Ends that carry no moment.", [])
+    connections: list[Connection] = key("Semi-rigid ends.", [])
+    panel_zones: list[PanelZone] = key(
+        "They need rigid zones to the `faces`, then the default.", []
+    )
+    braces: list[Brace] = key("Diagonals.", [])
+    braced_floors: OneOrMore[Which] = key("Floors that are held against sway, or `all`.", None)
+    axial_forces: ForceTable = key(
+        "For buckling, in place of loads: compression in each column.", None
+    )
     load_cases: dict[Text, LoadCase] = key("More cases of a linear analysis, by name.", {})
 
     @property
     def is_plain(self) -> bool:
         """Whether it is only columns and beams, rigidly joined."""
-        return not self.releases
+        others = self.releases, self.connections, self.panel_zones, self.braces, self.braced_floors
+        return not any(others)
 
     def faults(self) -> Iterator[Fault]:
         if self.spans and "beams" not in self.model_fields_set:
             yield Fault("`beams` is missing")
+        if self.panel_zones and self.rigid_zones not in (None, "faces"):
+            yield Fault("panels that shear need rigid zones to the `faces`", ("rigid_zones",))
         if len(self.storeys) * (2 * len(self.spans) + 1) > 50_000:
             yield Fault("the limit is 50,000 members")
 
     def complete(self, units: Any) -> None:
-        self.rigid_zones = self.rigid_zones or "none"
+        self.rigid_zones = self.rigid_zones or ("faces" if self.panel_zones else "none")

@@ -11,13 +11,14 @@ from ...materials.law import Material
 from ...materials.registry import MATERIALS
 from ...units import Units
 from .analysis import ANALYSES, MeshOptions
+from .fishbone import Fishbone
 from .frame import Frame
 from .general import General, Output
 from .joint import AnyJoint
 from .section import Section
 from .wall import Panel, Wall
 
-STRUCTURES = ("wall", "panel", "joint", "frame", "model")
+STRUCTURES = ("wall", "panel", "joint", "frame", "fishbone", "model")
 
 
 def _unit_system(text: str) -> str:
@@ -38,6 +39,7 @@ class Deck(Spec):
     panel: Annotated[Panel, by_shape(mapping=Panel)] = key("A membrane element.", None)
     joint: AnyJoint = key("A beam-column joint.", None)
     frame: Annotated[Frame, by_shape(mapping=Frame)] = key("A plane frame.", None)
+    fishbone: Annotated[Fishbone, by_shape(mapping=Fishbone)] = key("A semi-rigid frame.", None)
     model: Annotated[General, by_shape(mapping=General)] = key("Any mesh.", None)
     outputs: dict[Text, Annotated[Output, by_shape(mapping=Output)]] = key(
         "Named values of a wall or a model, for the summary and the curve.", {}

@@ -10,6 +10,7 @@ from ...inputs import (
     Inertia,
     Length,
     MaterialName,
+    PositiveMoment,
     Spec,
     Text,
     fold,
@@ -30,18 +31,23 @@ class Section(Spec):
     I: Inertia = key("Second moment of area. It makes this a section by its constants.", None)
     area: Area = key("With `I`. Without it the member does not stretch.", None)
     shear_area: Area = key("With `I`. Without it the member does not shear.", None)
+    plastic_moment: PositiveMoment = key("For a fishbone. Default: from the shape and fy.", None)
+
+    @property
+    def by_constants(self) -> bool:
+        return bool(self.I or (self.area and not self.width))
 
     def faults(self) -> Iterator[Fault]:
         plates = ["web", "flange"] if self.shape != "rectangle" else []
-        needed = [] if self.I else ["width", "depth", *plates[: 1 + (self.shape == "I")]]
+        needed = [] if self.by_constants else ["width", "depth", *plates[: 1 + (self.shape == "I")]]
         if missing := [name for name in needed if getattr(self, name) is None]:
             yield Fault(f"`{missing[0]}` is missing")
             return
-        barred = ["web", "flange"] if self.I or not plates else []
-        for name in barred + ([] if self.I else ["area", "shear_area"]):
+        barred = ["web", "flange"] if self.by_constants or not plates else []
+        for name in barred + ([] if self.by_constants else ["area", "shear_area"]):
             if getattr(self, name) is not None:
                 yield Fault("this does not go with the other keys of the section", (name,))
-        if plates and not self.I:
+        if plates and not self.by_constants:
             webs = self.web * (2 if self.shape == "box" else 1)
             if webs >= self.width or 2 * (self.flange or self.web) >= self.depth:
                 yield Fault("the plates are thicker than the section")
