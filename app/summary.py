@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from ..units import FORCE, LENGTH, MOMENT, NUMBER, STRESS, Dimension, Units
+from ..units import CURVATURE, FORCE, LENGTH, MOMENT, NUMBER, STRESS, Dimension, Units
 
 _STATUS = {
     "completed": "completed",
@@ -13,10 +13,19 @@ _STATUS = {
 }
 # The keys that make the answer, in the order in which they are shown.
 _ANSWERS: dict[str, Dimension] = {
-    "peak_load": FORCE,
-    "displacement_at_peak": LENGTH,
-    "final_displacement": LENGTH,
     "dissipated_energy": MOMENT,
+    "nominal_moment": MOMENT,
+    "squash_load": FORCE,
+    "qu": FORCE,
+    "qun": FORCE,
+    "qu_over_qun": NUMBER,
+    "eccentricity_ratio": NUMBER,
+    "strength_eccentricity": NUMBER,
+    "fe": NUMBER,
+    "fe_prime": NUMBER,
+    "max_drift_before": NUMBER,
+    "max_drift_after": NUMBER,
+    "twist": NUMBER,
     "joint_shear_stress": STRESS,
     "joint_distortion": NUMBER,
     "beam_bar_slip": LENGTH,
@@ -47,7 +56,19 @@ _LABELS = {
     "rigid_zone.formula": "Rigid zone, the paper's formula",
     "rigid_zone.aij": "Rigid zone, AIJ rule",
     "critical_load": "Critical load, times the forces given",
+    "qu": "Strength Qu, by storey",
+    "qun": "Required strength Qun",
+    "qu_over_qun": "Qu/Qun",
+    "eccentricity_ratio": "Elastic eccentricity ratio",
+    "fe": "The code's Fe",
+    "fe_prime": "Fe′ of this strengthening",
+    "twist": "Twist of the roof",
     "shear": "Shear over E and sway",
+}
+_SECTION_LABELS = {
+    "peak_load": "Peak moment",
+    "displacement_at_peak": "Curvature at peak",
+    "final_displacement": "Final curvature",
 }
 
 
@@ -62,6 +83,11 @@ def unit_of(summary: dict[str, Any], dimension: Dimension) -> str:
     return Units.parse(summary["units"]).label(dimension)
 
 
+def curve_dimensions(summary: dict[str, Any]) -> tuple[Dimension, Dimension]:
+    """Of the curve's displacement and load."""
+    return (CURVATURE, MOMENT) if summary.get("analysis") == "section" else (LENGTH, FORCE)
+
+
 def quantity(summary: dict[str, Any], value: Any, dimension: Dimension = NUMBER) -> str:
     values = value if isinstance(value, list) else [value]
     text = ", ".join(number(v) if isinstance(v, int | float) else str(v or "none") for v in values)
@@ -70,13 +96,21 @@ def quantity(summary: dict[str, Any], value: Any, dimension: Dimension = NUMBER)
 
 def answers(summary: dict[str, Any]) -> Iterator[tuple[str, str]]:
     """Labels and values, the most important first."""
-    for path, dimension in _ANSWERS.items():
+    moves, loads = curve_dimensions(summary)
+    on_curve = {"peak_load": loads, "displacement_at_peak": moves, "final_displacement": moves}
+    labels = _LABELS | (_SECTION_LABELS if moves == CURVATURE else {})
+    for path, dimension in (on_curve | _ANSWERS).items():
         value: Any = summary
         for key in path.split("."):
             value = value.get(key) if isinstance(value, dict) else None
         if value is not None:
             label = path.replace("_", " ").replace(".", ", ").capitalize()
-            yield _LABELS.get(path, label), quantity(summary, value, dimension)
+            yield labels.get(path, label), quantity(summary, value, dimension)
+    for name, factors in summary.get("factors", {}).items():
+        if max(factors) > 1:
+            yield f"Factors of {name}", quantity(summary, factors)
+    if hinges := summary.get("hinges"):
+        yield "Hinges formed", str(len(hinges))
     for group in ("methods", "load_cases"):
         for name, answer in summary.get(group, {}).items():
             yield f"  {name}", quantity(summary, answer["storey_drifts"])
@@ -99,9 +133,9 @@ def answers(summary: dict[str, Any]) -> Iterator[tuple[str, str]]:
     for name, value in summary.get("outputs", {}).items():
         yield name, number(value)
     for event in summary.get("events", []):
-        load = quantity(summary, event["load"], FORCE)
+        load = quantity(summary, event["load"], loads)
         at = ", ".join(f"{x:.4g}" for x in event["at"])
-        moved = quantity(summary, event["displacement"], LENGTH)
+        moved = quantity(summary, event["displacement"], moves)
         yield f"First {event['event']}", f"{load} at {moved}, in {event['part']} at ({at})"
 
 

@@ -57,6 +57,13 @@ def build_peer(deck):
                 count += 1
                 ops.element("quad", count, *corners, wall["thickness"], "PlaneStress", material)
 
+    shares = tributary(xs)
+    start_peer(tags[-1], np.outer(shares, [0, -wall["axial_load"]]), np.outer(shares, [1, 0]))
+    return tags[-1][len(xs) // 2]
+
+
+def start_peer(nodes, constant, lateral):
+    """Apply the constant loads, and declare the lateral ones, which sum to one."""
     ops.constraints("Plain")
     ops.numberer("RCM")
     ops.system("BandGeneral")
@@ -64,22 +71,19 @@ def build_peer(deck):
     ops.algorithm("Newton")
     ops.integrator("LoadControl", 0.5)
     ops.analysis("Static")
-    for pattern, force in ((1, (0, -wall["axial_load"])), (2, (REFERENCE_LOAD, 0))):
+    for pattern, forces in ((1, constant), (2, REFERENCE_LOAD * lateral)):
         ops.timeSeries("Linear", pattern)
         ops.pattern("Plain", pattern, pattern)
-        for tag, share in zip(tags[-1], tributary(xs), strict=True):
-            ops.load(tag, *(share * np.array(force)))
+        for tag, force in zip(nodes, forces.tolist(), strict=True):
+            ops.load(tag, *force)
         if pattern == 1:
             assert ops.analyze(2) == 0
             ops.loadConst("-time", 0.0)
-    return tags[-1][len(xs) // 2]
 
 
-def run_peer(deck, tolerance):
+def push_peer(node, target, steps, tolerance):
     """The peak load, and the share of the target displacement that was reached."""
-    node = build_peer(deck)
-    target = deck["analysis"]["drift"] * deck["wall"]["height"]
-    step, peak = target / deck["analysis"]["steps"], 0.0
+    step, peak = target / steps, 0.0
     tries = [
         ("Newton", 1, 12),
         ("KrylovNewton", 1, 50),
@@ -106,8 +110,9 @@ def compare(path, size):
     ours, result = best_of(3, lambda: tekkin.run(deck))
     peak = result.summary["peak_load"]
     assert result.summary["status"] == "completed"
+    path = result.summary["final_displacement"], result.deck["analysis"]["steps"]
     theirs, (peer_peak, reached) = best_of(
-        3 if size >= 100 else 1, lambda: run_peer(result.deck, 1e-3 * peak)
+        3 if size >= 100 else 1, lambda: push_peer(build_peer(result.deck), *path, 1e-3 * peak)
     )
     return ours, peak, theirs, peer_peak, reached
 

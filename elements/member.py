@@ -43,12 +43,17 @@ class MemberForms:
     arms: Array
     panels: Array
     springs: Array
-    hinges: Array
+    hinge_lengths: Array  # zero where there is no hinge
     shears: Array
 
     def __post_init__(self) -> None:
         (cos, sin), every = self.axis.T, np.ones(len(self.length))
         self.clear = self.length - self.arms.sum(axis=1)
+        self.hinges = self.hinge_lengths > 0
+        # A hinge is as flexible as its length l′ of the member, so the span gives that up.
+        flexibility = (self.clear / 6)[:, None, None] * np.array([[2, -1], [-1, 2]])
+        self.bending = np.linalg.inv(flexibility - self.hinge_lengths[:, :, None] * np.eye(2))
+        self._gain = self.bending @ flexibility
         self.along = [unit(j, 0, cos) + unit(j, 1, sin) for j in (0, 1)]
         self.across = [unit(j, 1, cos) - unit(j, 0, sin) for j in (0, 1)]
         # A panel's level edges turn by rz, and its upright ones by rz − γ.
@@ -70,16 +75,22 @@ class MemberForms:
         )
         self.stretch = self.along[1] - self.along[0] - hinge_stretch
 
+    def fixed_end_moments(self, s: Array) -> Array:
+        """[member, end], of a unit force at a share s of the span, over the span's length."""
+        cubic = np.column_stack([s * (1 - s) ** 2, -(s**2) * (1 - s)])
+        return np.einsum("eij,ej->ei", self._gain, cubic)
+
     def deflection(self, distance: Array) -> Array:
         """The displacement across each member at a distance from joint A."""
         s = np.clip((distance - self.arms[:, 0]) / self.clear, 0, 1)
         before = np.minimum(distance - self.arms[:, 0], 0)
         beyond = np.maximum(distance - self.arms[:, 0] - self.clear, 0)
+        bow = self.clear * self.fixed_end_moments(s).T
         return (
             times(1 - s, self.face[0])
             + times(s, self.face[1])
-            + times(self.clear * s * (1 - s) ** 2, self.bend[0])
-            - times(self.clear * s**2 * (1 - s), self.bend[1])
+            + times(bow[0], self.bend[0])
+            + times(bow[1], self.bend[1])
             + times(before, self.arm_turn[0])
             + times(beyond, self.arm_turn[1])
         )

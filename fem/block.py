@@ -91,8 +91,9 @@ class Block:
         law: Law,
         outline: Cells | Lines,
         fibres: Iterable[tuple[Fibres, Law]] = (),
+        labels: Sequence[str] = (),
     ) -> None:
-        self.name, self.elements, self.outline = name, elements, outline
+        self.name, self.elements, self.outline, self.labels = name, elements, outline, labels
         points = elements.weights.shape[1]
         self.points = Points(law, points, elements.components)
         self.fibres = [
@@ -101,9 +102,12 @@ class Block:
         self.stress = np.zeros_like(self.points.stress) if self.fibres else self.points.stress
         self._all_points = [self.points, *(points for _, points in self.fibres)]
 
-    @property
-    def fibre_name(self) -> str:
-        return f"smeared steel of {self.name}" if isinstance(self.outline, Cells) else self.name
+    def part(self, element: int, indicator: str) -> str:
+        """Words for what has this demand in an element."""
+        if self.labels:
+            return self.labels[element]
+        smeared = isinstance(self.outline, Cells) and indicator not in self.points.law.state
+        return f"smeared steel of {self.name}" if smeared else self.name
 
     def __len__(self) -> int:
         return len(self.elements.nodes)

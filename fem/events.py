@@ -36,7 +36,7 @@ class Events:
                         "step": step,
                         "displacement": self._last[0] + share * (displacement - self._last[0]),
                         "load": self._last[1] + share * (load - self._last[1]),
-                        "part": block.name if name in block.points.law.state else block.fibre_name,
+                        "part": block.part(element, name),
                         "at": self._model.centres(block)[element].tolist(),
                     }
                 )

@@ -33,7 +33,7 @@ class Drawing:
     def snapshot(self, u: Array) -> Snapshot:
         return Snapshot(self, u.copy(), [_values(block) for block in self.model.blocks])
 
-    def place(self, points: Array, motion: Array, nodes: Array) -> tuple[Array, Array]:
+    def place(self, u: Array, points: Array, motion: Array, nodes: Array) -> tuple[Array, Array]:
         """Points and their displacements in space; each is near the node of the same row."""
         pad = ((0, 0), (0, 3 - self.model.dimension))
         return np.pad(points, pad), np.pad(motion, pad)
@@ -75,7 +75,7 @@ class Drawing:
             name: [found.get(name, np.zeros((len(found["block"]), *shape))) for found in values]
             for name, shape in shapes.items()
         }
-        placed, displacement = self.place(*map(np.concatenate, (points, motion, nodes)))
+        placed, displacement = self.place(u, *map(np.concatenate, (points, motion, nodes)))
         return meshio.Mesh(placed, cells, {"displacement": displacement}, data)
 
 

@@ -42,7 +42,8 @@ class Path:
     unit: float = 1.0
     stop_at_load_ratio: float = 0.5
     tolerance: float = TOLERANCE
-    save_every: int = 1
+    save_every: int = 1  # 0 keeps no fields
+    events: bool = True  # whether steps are cut to place them
 
 
 @dataclass(frozen=True)
@@ -54,6 +55,7 @@ class Step:
     load: float
     work: float  # of the growing loads so far
     state: State
+    forces: Array  # internal, by displacement
 
 
 class StructureFailed(Exception):
@@ -87,7 +89,7 @@ class Incremental:
         if not self._system.pattern.any() and self._system.imposed is None:
             raise InputError("no load grows: give a load or a `move` that is not constant")
         self._steps: list[tuple[float, float, float]] = []  # displacement, load, residual force
-        self._peak = self._work = self._stroke = 0.0
+        self._peak = self._at_peak = self._work = self._stroke = 0.0
         self._farthest = {1.0: (0.0, 0.0), -1.0: (0.0, 0.0)}  # displacement and load, each way
         self._drivers: list[Driver] = []
         self._unsaved: Any = None
@@ -155,7 +157,7 @@ class Incremental:
         outward = (attempt.q - self._drivers[-1].state.q) @ self._system.pattern * attempt.load >= 0
         if before == self._peak and load < (1 - _FINE) * before and outward:
             return True
-        return abs(load - before) > _FINE * load and self._events.due()
+        return self._path.events and abs(load - before) > _FINE * load and self._events.due()
 
     def _take(self, state: Attempt) -> None:
         """Put a committed state on record."""
@@ -168,8 +170,10 @@ class Incremental:
         displacement = stroke if self._gauge is None else float(self._gauge @ moved)
         before = self._steps[-1] if self._steps else (0.0, 0.0, 0.0)
         self._work += 0.5 * (load + before[1]) * path.unit * (stroke - self._stroke)
-        self._stroke, self._peak = stroke, max(self._peak, abs(load))
-        number = len(self._steps)
+        self._stroke, number = stroke, len(self._steps)
+        # Past collapse the load turns round and holds the structure up. That is no strength.
+        if load * stroke > 0 and abs(load) > self._peak:
+            self._peak, self._at_peak = abs(load), displacement
         self._steps.append((displacement, load, state.error))
         self._events.note(number, displacement, load)
         advance = load - before[1] if path.by_load else displacement - before[0]
@@ -178,19 +182,22 @@ class Incremental:
         u, reactions = (
             v.reshape(-1, model.width) for v in (system.u, system.reactions(state.factor))
         )
-        step = Step(number, displacement, load, self._work, State(u, reactions))
+        step = Step(number, displacement, load, self._work, State(u, reactions), system.internal)
         row, enough = {"displacement": displacement, "load": load}, None
         try:
             row |= self._observe(step)
         except Enough as signal:
             enough = signal
-        self._unsaved = (number, self._drawing.snapshot(system.u))
-        if number % path.save_every == 0:
-            self._record.add_fields(*self._unsaved)
-            self._unsaved = None
+        if path.save_every:
+            self._unsaved = (number, self._drawing.snapshot(system.u))
+            if number % path.save_every == 0:
+                self._record.add_fields(*self._unsaved)
+                self._unsaved = None
         self._record.add_step(row | {"residual": state.error}, self._travel[0] / self._travel[1])
         if enough:
             raise enough
+        if number == 1 and load * stroke < 0:
+            raise StructureFailed("the constant loads alone make it sway")
         self._stop_if_failed(displacement, load)
 
     def _stop_if_failed(self, displacement: float, load: float) -> None:
@@ -207,7 +214,7 @@ class Incremental:
             demand, block, element = self._events.greatest(name)
             if demand >= 1:
                 at = place(self._assembler.model.centres(block)[element])
-                return f". The worst {name} is at {at}"
+                return f". The worst {name} is in {block.part(element, name)} at {at}"
         return ""
 
     def _explain(self, error: NumericalError) -> str:
@@ -227,14 +234,13 @@ class Incremental:
 
     def _summary(self) -> dict[str, Any]:
         displacement, load, error = np.array(self._steps or [(0.0, 0.0, 0.0)]).T
-        peak = int(np.argmax(np.abs(load)))
         return {
             "solver": self._solver.name,
             "steps": len(load) - 1,
             "iterations": sum(driver.iteration.count for driver in self._drivers),
             "max_residual": error.max() / (self._peak * self._path.unit) if self._peak else 0.0,
             "peak_load": self._peak,
-            "displacement_at_peak": displacement[peak],
+            "displacement_at_peak": self._at_peak,
             "final_displacement": displacement[-1],
             "events": self._events.found,
         } | ({"dissipated_energy": self._work} if len(self._path.targets) > 1 else {})

@@ -70,7 +70,7 @@ class SpanLoads:
             for force, distance in self._points[case] + self._gauss_forces(self._uniform[case]):
                 s = (distance - forms.arms[:, 0]) / forms.clear
                 on_span = (force * (s >= 0) * (s <= 1))[:, None]
-                fixed = np.column_stack([s * (1 - s) ** 2, -(s**2) * (1 - s)])
+                fixed = forms.fixed_end_moments(s)
                 face_moment += on_span * forms.clear[:, None] * fixed
                 face_shear += on_span * (
                     np.column_stack([1 - s, -s]) + fixed.sum(axis=1, keepdims=True)

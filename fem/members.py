@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
@@ -9,10 +10,13 @@ from ..elements.discrete import Discrete
 from ..elements.member import END, NODES, SPAN, SPRING, MemberForms, times
 from ..errors import InputError
 from ..jit import Array
+from ..materials.chord import chord_law
 from ..materials.elastic import linear_law
 from ..materials.law import Law
+from ..materials.steel import bilinear_law
 from .block import Block, Lines
 from .model import Model
+from .springs import Hinge, add_hinges, add_springs
 
 
 @dataclass(frozen=True)
@@ -46,6 +50,9 @@ class Member:
     arms: list[float] = field(default_factory=lambda: [0.0, 0.0])
     springs: list[Spring | None] = field(default_factory=lambda: [None, None])
     panels: list[int | None] = field(default_factory=lambda: [None, None])  # their nodes
+    hinges: list[Hinge | None] = field(default_factory=lambda: [None, None])
+    shear_strength: float | None = None
+    p_delta: bool = False
 
 
 class Members:
@@ -53,10 +60,10 @@ class Members:
 
     def __init__(self, model: Model, members: Sequence[Member]) -> None:
         self.model, self.members = model, members
-        joints = np.array([member.joints for member in members])
+        joints = _pairs([member.joints for member in members], int)
         self.ends = model.points[joints]
         chord = self.ends[:, 1] - self.ends[:, 0]
-        length, arms = np.linalg.norm(chord, axis=1), np.array([m.arms for m in members], float)
+        length, arms = np.linalg.norm(chord, axis=1), _pairs([m.arms for m in members], float)
         for e in np.flatnonzero(arms.sum(axis=1) >= length * (1 - 1e-6))[:1]:
             raise InputError(
                 f"the rigid zones of {members[e].name} overlap: they are {arms[e, 0]:.4g} and "
@@ -66,9 +73,9 @@ class Members:
             np.array([getattr(m.stiffness, name) or 0.0 for m in members])
             for name in ("EI", "EA", "GA")
         )
-        panels = np.array([[-1 if p is None else p for p in m.panels] for m in members])
-        springs = np.array([[s is not None for s in m.springs] for m in members])
-        hinges = np.zeros_like(springs)
+        panels = _pairs([[-1 if p is None else p for p in m.panels] for m in members], int)
+        springs = _pairs([[s is not None for s in m.springs] for m in members], bool)
+        hinges = _pairs([[h.length if h else 0.0 for h in m.hinges] for m in members], float)
         forms = MemberForms(
             chord / length[:, None], length, arms, panels >= 0, springs, hinges, self.GA > 0
         )
@@ -79,13 +86,19 @@ class Members:
         # A node that a member lacks is its joint again, with zeros in every form.
         self.nodes = np.repeat(joints[:, :1], NODES, axis=1)
         self.nodes[:, :END] = np.hstack([joints, np.where(panels < 0, joints, panels)])
-        inner = springs | hinges
+        inner = springs | forms.hinges
         self.nodes[:, END:SPAN][inner] = model.add_nodes(self.faces[inner], internal=True)
         centres = self.faces.mean(axis=1)[forms.shears]
         self.nodes[forms.shears, SPAN] = model.add_nodes(centres, internal=True)
 
+        model.angles.append(model.dofs(self.nodes[:, END:SPAN][inner])[:, SPRING])
+        model.angles.append(model.dofs(self.nodes[forms.shears, SPAN])[:, 0])
+        model.lever = float(np.median(length)) if members else None
+
         self.spans = self._add_spans()
-        self._add_springs()
+        self.shear_springs = self._add_shear_springs()
+        self.connections = self._add_connections()
+        self.hinges = self._add_hinges()
         rigid = self.EA == 0
         model.constraints.equate(
             self.dofs[rigid][:, ::-1], self.flat(forms.stretch)[rigid][:, ::-1]
@@ -93,21 +106,23 @@ class Members:
 
     @property
     def dofs(self) -> Array:
-        return self.model.dofs(self.nodes).reshape(len(self.nodes), -1)
+        return self.model.dofs(self.nodes).reshape(-1, 3 * NODES)
 
     @staticmethod
     def flat(form: Array) -> Array:
-        return form.reshape(len(form), -1)
+        return form.reshape(-1, 3 * NODES)
 
     def _add_spans(self) -> Block:
-        """Stresses are N and the end moments, from the flexibility L′/(6EI)·[2, −1; −1, 2]."""
+        """Stresses are N and the end moments, from the flexibility that the hinges leave."""
         forms = self.forms
         D = np.zeros((len(self.EI), 3, 3))
-        D[:, 0, 0] = self.EA / forms.length
-        flexibility = (forms.clear / 6)[:, None, None] * np.array([[2, -1], [-1, 2]])
-        D[:, 1:, 1:] = self.EI[:, None, None] * np.linalg.inv(flexibility)
-        B = np.stack([forms.stretch, *forms.bend], axis=1)
-        return self.add_block("members", B, linear_law(D))
+        D[:, 0, 0] = self.EA / (forms.length - forms.hinge_lengths.sum(axis=1))
+        D[:, 1:, 1:] = self.EI[:, None, None] * forms.bending
+        strains = [forms.stretch, *forms.bend]
+        if not (leans := np.array([member.p_delta for member in self.members])).any():
+            return self.add_block("members", np.stack(strains, axis=1), linear_law(D))
+        law = chord_law(D, leans * forms.length)
+        return self.add_block("members", np.stack([*strains, forms.sway], axis=1), law, stiff=3)
 
     def add_block(
         self, name: str, B: Array, law: Law, stiff: int | None = None, more: Array | None = None
@@ -120,59 +135,53 @@ class Members:
         motion[..., :NODES, :] = self.forms.joint_motion()
         elements = Discrete(nodes[:, needed], np.ones(len(B)), B[:, :, needed], stiff)
         block = Block(name, elements, law, Lines(self.ends, motion[..., needed, :]))
-        self.model.blocks.append(block)
+        self.model.blocks += [block] if self.members else []  # a frame may be all walls
         return block
 
-    def _add_springs(self) -> None:
-        shears = np.flatnonzero(self.forms.shears)
-        stiffness = (self.GA * self.forms.clear)[shears]
-        add_springs(
-            self.model,
-            "shear springs",
-            self.nodes[shears, SPAN],
-            0,
-            self.nodes[shears, 0],
-            stiffness,
-        )
-        found = [
-            (e, end, spring.stiffness)
-            for e, member in enumerate(self.members)
-            for end, spring in enumerate(member.springs)
-            if spring and spring.stiffness
+    def _add_shear_springs(self) -> Block | None:
+        if not len(e := np.flatnonzero(self.forms.shears)):
+            return None
+        clear, members = self.forms.clear[e], [self.members[i] for i in e.tolist()]
+        strength = [
+            m.shear_strength and m.shear_strength * L for m, L in zip(members, clear, strict=True)
         ]
-        if found:
-            e, end, stiffness = map(np.array, zip(*found, strict=True))
-            add_springs(
-                self.model,
-                "connections",
-                self.nodes[e, END + end],
-                SPRING,
-                self.nodes[e, end],
-                stiffness,
-            )
+        law = _spring_law(self.GA[e] * clear, strength)
+        labels = [f"the shear of {member.name}" for member in members]
+        nodes, joints = self.nodes[e, SPAN], self.nodes[e, 0]
+        return add_springs(self.model, "shear springs", nodes, 0, joints, law, labels)
+
+    def raise_shear_strengths(self, gain: Array) -> None:
+        """Add a force to the shear strength of each member that has one."""
+        if self.shear_springs and not (law := self.shear_springs.points.law).linear:
+            for bound in ("fy", "fu"):
+                law.parameters[bound] += (gain * self.forms.clear)[self.forms.shears]
+
+    def _add_connections(self) -> Block | None:
+        springs = [s if s and s.stiffness else None for m in self.members for s in m.springs]
+        if not (found := list(filter(None, springs))):
+            return None
+        e, end = self.connected = np.divmod(np.flatnonzero([bool(s) for s in springs]), 2)
+        law = _spring_law(np.array([s.stiffness for s in found]), [s.strength for s in found])
+        labels = [f"a connection of {self.members[i].name}" for i in e]
+        nodes, joints = self.nodes[e, END + end], self.nodes[e, end]
+        return add_springs(self.model, "connections", nodes, SPRING, joints, law, labels)
+
+    def _add_hinges(self) -> Block | None:
+        e, end = np.nonzero(self.forms.hinges)
+        if not len(e):
+            return None
+        hinges = [hinge for member in self.members for hinge in member.hinges if hinge]
+        labels = [self.members[i].name for i in e.tolist()]
+        return add_hinges(self.model, hinges, self.nodes[e, END + end], self.nodes[e, end], labels)
 
 
-def add_springs(
-    model: Model, name: str, nodes: Array, direction: int, joints: Array, stiffness: Array
-) -> None:
-    """Springs on an unknown of internal nodes. They are drawn as points that move with `joints`."""
-    if len(nodes):
-        B = np.zeros((len(nodes), 1, 2, 3))
-        B[:, 0, 1, direction] = 1.0
-        elements = Discrete(np.column_stack([joints, nodes]), np.ones(len(nodes)), B)
-        law = linear_law(stiffness[:, None, None])
-        model.blocks.append(Block(name, elements, law, point_outline(model.points[nodes])))
+def _pairs(values: Sequence[Any], kind: type) -> Array:
+    return np.array(values, kind).reshape(-1, 2)
 
 
-def add_panels(model: Model, joints: Array, stiffness: Array) -> list[int]:
-    """Let joints shear. Returns the node of each panel."""
-    nodes = model.add_nodes(model.points[joints], internal=True)
-    add_springs(model, "panels", nodes, 0, joints, stiffness)
-    return nodes.tolist()
-
-
-def point_outline(points: Array) -> Lines:
-    """For elements of two nodes, of which the first is a joint."""
-    motion = np.zeros((len(points), 2, 2, 2, 3))
-    motion[:, :, :, 0] = np.eye(2, 3)
-    return Lines(np.repeat(points[:, None], 2, axis=1), motion)
+def _spring_law(stiffness: Array, strength: Sequence[float | None]) -> Law:
+    """Elastic and perfectly plastic, where a strength is given."""
+    if not any(strength):
+        return linear_law(stiffness[:, None, None])
+    limit = np.array([value or 1e30 * k for value, k in zip(strength, stiffness, strict=True)])
+    return bilinear_law(len(limit), stiffness, limit, limit, 0.0)

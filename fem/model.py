@@ -25,6 +25,8 @@ class Model:
         self.directions = (*"xyz"[: self.dimension], *["rz"] * rotations)
         self.width = len(self.directions)
         self.internal = np.zeros(len(self.points), bool)
+        self.angles: list[Array] = []  # unknowns of internal nodes that are angles, besides rz
+        self.lever: float | None = None  # turns an angle into a distance; by default the extent
         self.blocks: list[Block] = []
         self.constraints = Constraints()
         self.loads: dict[str, list[tuple[Array, Array]]] = defaultdict(list)
@@ -89,9 +91,10 @@ class Model:
 
     def reach(self) -> Array:
         """For each displacement, the length by which it is multiplied to become a distance."""
-        return np.tile(
-            [self.extent if d == "rz" else 1.0 for d in self.directions], len(self.points)
-        )
+        turns = np.tile([d == "rz" for d in self.directions], len(self.points))
+        for dofs in self.angles:
+            turns[dofs] = True
+        return np.where(turns, self.lever or self.extent, 1.0)
 
     def centres(self, block: Block) -> Array:
         if isinstance(block.outline, Cells):

@@ -29,7 +29,7 @@ class Equilibrium:
         self._rate = self.pattern
         self._factor, self._loads = 0.0, self._held_forces
         self._last = np.zeros(model.size)
-        self.u, self._internal = np.zeros((2, model.size))
+        self.u, self.internal = np.zeros((2, model.size))
 
         self.size = resultant(model, self.forces)
         self.stroke = 0.0
@@ -41,8 +41,8 @@ class Equilibrium:
         if self._held_imposed is not None:
             u = u + self._held_imposed
         self.u = u if self.imposed is None else u + factor * self.imposed
-        self._internal = self.assembler.internal_forces(self.u)
-        return self.assembler.reduce(self._applied(factor) - self._internal)
+        self.internal = self.assembler.internal_forces(self.u)
+        return self.assembler.reduce(self._applied(factor) - self.internal)
 
     def _applied(self, factor: float) -> Array:
         if factor != self._factor:
@@ -50,7 +50,7 @@ class Equilibrium:
         return self._loads
 
     def reactions(self, factor: float) -> Array:
-        return self.assembler.reactions(self._internal - self._applied(factor))
+        return self.assembler.reactions(self.internal - self._applied(factor))
 
     def factorise(self) -> None:
         matrix = self.assembler.assemble()

@@ -8,9 +8,10 @@ from scipy.optimize import brentq
 from ..errors import InputError, NumericalError, within
 from ..fem.constraints import GROWING
 from ..fem.linear import Linear
-from ..fem.members import Member, Members, Spring, add_panels
+from ..fem.members import Member, Members, Spring
 from ..fem.model import Model
 from ..fem.record import Record
+from ..fem.springs import add_panels
 from ..jit import Array
 from . import seismic
 from .deck.fishbone import Connection, Panels

@@ -1,9 +1,14 @@
-"""Releases, connection springs and shearing panels of a frame."""
+"""What a frame's members have at their ends: connection springs, panels and hinges."""
+
+from collections import Counter
+from typing import Any
 
 import numpy as np
 
 from ..errors import InputError, within
-from ..fem.members import Spring, add_panels
+from ..fem.members import Spring
+from ..fem.springs import Hinge, add_panels
+from . import hinges
 from .frame_layout import Layout, select
 
 
@@ -48,3 +53,31 @@ def set_panels(layout: Layout) -> None:
     )
     for placed in layout.placed:
         placed.member.panels = [nodes.get(key) for key in placed.joints]
+
+
+def set_hinges(layout: Layout, analysis: Any, known: dict[Any, Hinge]) -> None:
+    """A hinge at each end that can take a moment. Alike hinges are shared through `known`."""
+    bent = [placed for placed in layout.placed if placed.kind != "brace"]
+    held = Counter(key for placed in bent for key in placed.joints)
+    held.update([*layout.clamped, *layout.wall_joints])
+    for placed in layout.placed:
+        member, profile, upright = placed.member, placed.profile, placed.kind == "column"
+        if not member.stiffness.EA:
+            raise InputError(f"the section of {member.name} needs an `area` in this analysis")
+        member.p_delta = analysis.p_delta and upright
+        ends = [
+            end
+            for end, spring in enumerate(member.springs)
+            if held[placed.joints[end]] > 1 and (not spring or spring.stiffness)
+        ]
+        clear = layout.length(placed) - sum(member.arms)
+        if placed.kind == "brace" or clear <= 0:  # overlapping zones get their own message
+            continue
+        member.shear_strength = hinges.shear_strength(profile, clear / max(len(ends), 1))
+        for end in ends if hinges.yields(profile) else []:
+            length = hinges.hinge_length(profile, clear, len(ends), member.name)
+            key = (id(profile.keys), id(profile.material), length, upright)
+            if key not in known:
+                cyclic = analysis.type == "cyclic"
+                known[key] = hinges.hinge_of(profile, length, upright, cyclic, member.name)
+            member.hinges[end] = known[key]

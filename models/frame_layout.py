@@ -7,10 +7,11 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError, within
+from ..fem.grid import tributary
 from ..fem.members import Member, Spring
 from ..fem.model import Model
 from ..jit import Array
-from .deck.frame import Brace, Frame, MemberEnds, spread
+from .deck.frame import Brace, Frame, FrameWall, MemberEnds, spread
 from .deck.schema import Deck
 from .sections import Profile, Profiles
 
@@ -28,6 +29,12 @@ class Placed:
     profile: Profile
     member: Member
     joints: tuple[Key, Key]
+    frame: str = ""
+
+    def row(self) -> dict[str, Any]:
+        """The columns that name it in a table."""
+        where = {"member": self.kind, "storey": self.key[0], "line": self.key[1]}
+        return ({"frame": self.frame} if self.frame else {}) | where
 
     @property
     def depth(self) -> float:
@@ -39,8 +46,9 @@ class Placed:
 class Layout:
     """Adds a frame's joints to a model, and lists its members."""
 
-    def __init__(self, frame: Frame, deck: Deck, model: Model, label: str = "") -> None:
-        self.frame, self.model, self.label = frame, model, label
+    def __init__(self, frame: Frame, deck: Deck, model: Model, name: str = "") -> None:
+        self.frame, self.model, self.name = frame, model, name
+        self.label = name and f" of {name}"
         self.x, self.y = np.cumsum([0, *frame.spans]), np.cumsum([0, *frame.storeys])
         self.storeys, self.bays = len(frame.storeys), len(frame.spans)
         self.joints: dict[Key, int] = {}
@@ -65,6 +73,19 @@ class Layout:
                 raise InputError(
                     f"no member reaches {f'floor {floor}' if floor else 'the base'}", "columns"
                 )
+        self.walls: dict[Key, FrameWall] = {}
+        self.meshed: set[tuple[str, Key]] = set()  # the columns and beams round the walls
+        self.wall_joints: set[Key] = set()
+        self.wall_floors: dict[Key, Array] = {}  # the nodes along a meshed beam's axis
+        for index, wall in enumerate(frame.walls):
+            with within("walls", index):
+                self._wall(wall)
+        # Joints that cannot turn. A wall's base is fixed, whatever the columns' is.
+        self.clamped = {
+            key
+            for key in self.joints
+            if key[0] == 0 and (frame.base == "fixed" or key in self.wall_joints)
+        }
         for index, brace in enumerate(frame.braces):
             with within("braces", index):
                 self._brace(brace)
@@ -81,7 +102,15 @@ class Layout:
             if not profile.stiffness.EI:
                 raise InputError(f"the section of the {name} needs an `I`")
             table = self.columns if kind == "column" else self.beams
-            table[key] = Placed(kind, key, profile, member, (start, end))
+            table[key] = Placed(kind, key, profile, member, (start, end), self.name)
+
+    def _wall(self, keys: FrameWall) -> None:
+        bays = {(i, j): None for i, j in self.columns if (i, j + 1) in self.columns}
+        for storey, bay in select(bays, keys.bay, "bay between two columns"):
+            self.walls[storey, bay] = keys
+            self.meshed |= {("column", (storey, bay + n)) for n in (0, 1)}
+            self.meshed |= {("beam", (storey - n, bay)) for n in (0, 1)}
+            self.wall_joints |= {(storey - m, bay + n) for m in (0, 1) for n in (0, 1)}
 
     def _brace(self, keys: Brace) -> None:
         """Pin-ended, between joint centres."""
@@ -101,7 +130,7 @@ class Layout:
                     name, (self.joints[ends[0]], self.joints[ends[1]]), profile.stiffness
                 )
                 member.springs = [Spring(0.0) if profile.stiffness.EI else None] * 2
-                self.braces.append(Placed("brace", (storey, bay), profile, member, ends))
+                self.braces.append(Placed("brace", (storey, bay), profile, member, ends, self.name))
 
     def length(self, placed: Placed) -> float:
         return float(np.linalg.norm(np.diff(self.model.points[list(placed.member.joints)], axis=0)))
@@ -127,7 +156,8 @@ class Layout:
         """The members of the model. Between fixed feet a foundation beam would do nothing."""
         idle = self.frame.base == "fixed"
         beams = [beam for key, beam in self.beams.items() if key[0] or not idle]
-        return [*self.columns.values(), *beams, *self.braces]
+        members = [*self.columns.values(), *beams, *self.braces]
+        return [placed for placed in members if (placed.kind, placed.key) not in self.meshed]
 
     def lines_at(self, floor: int) -> list[int]:
         return [line for line in range(1, self.bays + 2) if (floor, line) in self.joints]
@@ -154,8 +184,9 @@ class Layout:
     def support(self) -> None:
         model = self.model
         feet = model.dofs([self.joints[0, line] for line in self.lines_at(0)])
-        model.constraints.fix(feet if self.frame.base == "fixed" else feet[:, :2])
-        model.constraints.fix(model.dofs(self.pins(), "rz"))
+        model.constraints.fix(feet[:, :2])
+        clamped = [self.joints[key] for key in self.clamped]
+        model.constraints.fix(model.dofs([*clamped, *self.pins()], "rz"))
         for floor in self.frame.braced_floors or []:
             if floor != "all" and floor > self.storeys:
                 raise InputError(f"there is no floor {floor}", "braced_floors")
@@ -163,14 +194,18 @@ class Layout:
             model.constraints.fix(model.dofs(held, "x"))
 
     def floor_shares(self, floor: int) -> tuple[Array, Array]:
-        """A floor's joints, and the share of each in its load: half of the adjacent spans."""
+        """A floor's nodes, and the share of each in its load: half of the adjacent spans."""
         lines = self.lines_at(floor)
-        spans = [
-            sum(self.frame.spans[bay - 1] for bay in (line - 1, line) if (floor, bay) in self.beams)
-            for line in lines
-        ]
-        shares = np.array(spans if any(spans) else [1.0] * len(lines), float)
-        return np.array([self.joints[floor, line] for line in lines]), shares / shares.sum()
+        shares: dict[int, float] = {self.joints[floor, line]: 0.0 for line in lines}
+        for bay, span in enumerate(self.frame.spans, 1):
+            nodes = self.wall_floors.get((floor, bay))
+            if nodes is None and (floor, bay) in self.beams:
+                nodes = np.array(self.beams[floor, bay].member.joints)
+            if nodes is not None:
+                for node, share in zip(nodes, tributary(self.model.points[nodes, 0]), strict=True):
+                    shares[node] = shares.get(node, 0.0) + span * share
+        values = np.array([*shares.values()]) if any(shares.values()) else np.ones(len(lines))
+        return np.array([*shares]), values / values.sum()
 
     def table(self, values: dict[Key, Any], columns: int) -> list[list[Any]]:
         """[storey][line or bay], with None where there is nothing."""
@@ -189,5 +224,5 @@ def select(table: dict[Key, Any], place: Any, kind: str) -> list[Key]:
         k for k in table if k[0] and all(w in ("all", n) for w, n in zip(wanted, k, strict=True))
     ]
     if not found:
-        raise InputError(f"there is no {kind} at [{wanted[0]}, {wanted[1]}]", kind)
+        raise InputError(f"there is no {kind} at [{wanted[0]}, {wanted[1]}]", kind.split()[0])
     return found

@@ -27,7 +27,7 @@ class LinearFrameStudy(Study):
     """The summary answers for the first method and the first case, and lists the others."""
 
     analyses = ("linear",)
-    keys = ("mesh", "x", "y", "method", "load_cases")
+    keys = ("mesh", "x", "y", "method", "load_cases", "walls")
 
     def build(self) -> Model:
         frame, asked = self.deck.frame, self.analysis.method or ["stiffness"]
@@ -49,7 +49,7 @@ class LinearFrameStudy(Study):
         if method == "continuum":
             built = ContinuumFrame(frame, self.deck)
         else:
-            built = FrameModel(frame, self.deck, *_LINE_METHODS[method])
+            built = FrameModel({"": frame}, self.deck, *_LINE_METHODS[method])
             self.warnings += [text for text in built.warnings if text not in self.warnings]
         for name, loads in self._cases.items():
             with within(*() if loads is frame else ("load_cases", name)):

@@ -1,36 +1,67 @@
 """A frame with its members, supports and loads in a model, and its results by storey and line."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from ..errors import InputError, within
+from ..fem.grid import tributary
 from ..fem.member_forces import EndForces, SpanLoads
 from ..fem.members import Members
 from ..fem.model import Model
+from ..fem.springs import Hinge
 from ..jit import Array
 from ..units import Units
-from .deck.frame import Frame, LoadCase
+from .deck.frame import BeamLoad, Frame, LoadCase
 from .deck.schema import Deck
-from .frame_joints import set_connections, set_panels
-from .frame_layout import Layout, select
+from .frame_joints import set_connections, set_hinges, set_panels
+from .frame_layout import Key, Layout, Placed, select
+from .frame_walls import FrameWalls
 from .frame_zones import set_zones
 
 
 class FrameModel:
-    """`zones` replaces the frame's own rule, and `rigid` names stiffnesses to make endless."""
+    """Frames by name, each in its own plane. A lone frame has no name, and is `layout`.
+
+    `zones` replaces their own rule, `rigid` names stiffnesses to make endless, and `clamped` joints
+    that cannot turn.
+    """
 
     def __init__(
-        self, frame: Frame, deck: Deck, zones: str | None = None, rigid: tuple[str, ...] = ()
+        self,
+        frames: Mapping[str, Frame],
+        deck: Deck,
+        zones: str | None = None,
+        rigid: tuple[str, ...] = (),
+        clamped: Sequence[Key] = (),
     ) -> None:
         self.model = Model(np.zeros((0, 2)), rotations=True)
-        layout = self.layout = Layout(frame, deck, self.model)
-        with within("rigid_zones"):
-            self.warnings = set_zones(layout, zones or frame.rigid_zones, Units.parse(deck.units))
-        set_connections(layout)
-        set_panels(layout)
-        self.placed = layout.placed
+        self.layouts: dict[str, Layout] = {}
+        self.walls: list[FrameWalls] = []
+        self.placed: list[Placed] = []
+        self.warnings: list[str] = []
+        self.first_nodes, self._first_members = [], {}
+        known: dict[Any, Hinge] = {}
+        for name, frame in frames.items():
+            self.first_nodes.append(len(self.model.points))
+            with within(*("frames", name) if name else ()):
+                layout = self.layouts[name] = Layout(frame, deck, self.model, name)
+                layout.clamped.update(clamped)
+                with within("rigid_zones"):
+                    rule = zones or frame.rigid_zones
+                    self.warnings += set_zones(layout, rule, Units.parse(deck.units))
+                if layout.walls:
+                    self.walls.append(FrameWalls(layout, deck))
+                set_connections(layout)
+                set_panels(layout)
+                if hasattr(deck.analysis, "steps"):
+                    set_hinges(layout, deck.analysis, known)
+                layout.support()
+            self._first_members[name] = len(self.placed)
+            self.placed += layout.placed
+        self.layout = layout
         for placed in self.placed:
             placed.member.stiffness = placed.member.stiffness.without(
                 *rigid * (placed.kind != "brace")
@@ -38,16 +69,21 @@ class FrameModel:
         with within("rigid_zones"):
             self.members = Members(self.model, [placed.member for placed in self.placed])
         self.span_loads = SpanLoads(self.members)
-        layout.support()
 
-    def add_loads(self, loads: LoadCase, lateral_case: str, other_case: str) -> None:
-        add_lateral_loads(self.layout, loads, lateral_case)
-        add_gravity_loads(self.layout, loads, self.span_loads, 0, other_case)
+    def add_loads(
+        self, loads: LoadCase, lateral_case: str, other_case: str, name: str = ""
+    ) -> None:
+        layout, first = self.layouts[name], self._first_members[name]
+        add_lateral_loads(layout, loads, lateral_case)
+        add_gravity_loads(layout, loads, self.span_loads, first, other_case)
 
     def sways(self, u: Array) -> Array:
         """The mean displacement of each floor."""
-        floors = (self.layout.floor_shares(floor) for floor in range(1, self.layout.storeys + 1))
-        return np.array([u[joints, 0] @ shares for joints, shares in floors])
+        return np.array([u[nodes, 0] @ shares for nodes, shares in self._floors])
+
+    @cached_property
+    def _floors(self) -> list[tuple[Array, Array]]:
+        return [self.layout.floor_shares(floor) for floor in range(1, self.layout.storeys + 1)]
 
     def by_member(self, kind: str, values: Array) -> list[list[Any]]:
         found = {
@@ -91,12 +127,7 @@ class FrameModel:
 
     def member_rows(self, forces: EndForces) -> Iterator[dict[str, Any]]:
         for e, placed in enumerate(self.placed):
-            row = {
-                "member": placed.kind,
-                "storey": placed.key[0],
-                "line": placed.key[1],
-                "axial": forces.axial[e],
-            }
+            row = placed.row() | {"axial": forces.axial[e]}
             signs = np.array([1, 1] if placed.kind == "column" else [-1, 1])
             pairs = {
                 "zone": self.members.forms.arms[e],
@@ -160,11 +191,27 @@ def add_gravity_loads(
     for index, on_beam in enumerate(loads.beam_loads):
         with within("beam_loads", index):
             loaded = np.zeros(len(length))
-            loaded[[number[key] for key in select(number, on_beam.beam, "beam")]] = 1.0
+            for key in select(number | layout.wall_floors, on_beam.beam, "beam"):
+                if key in number:
+                    loaded[number[key]] = 1.0
+                else:
+                    _load_wall(model, layout.wall_floors[key], on_beam, case)
             if on_beam.point is None:
                 spans.add_uniform(on_beam.uniform * loaded, case)
-            elif on_beam.at is not None and on_beam.at > length[loaded > 0].min():
+            elif on_beam.at is not None and on_beam.at > length[loaded > 0].min(initial=np.inf):
                 raise InputError("this is beyond the end of the beam", "at")
             else:
                 at = length / 2 if on_beam.at is None else loaded * on_beam.at
                 spans.add_point(on_beam.point * loaded, at, case)
+
+
+def _load_wall(model: Model, nodes: Array, load: BeamLoad, case: str) -> None:
+    """A beam's load on the nodes along its axis."""
+    x = model.points[nodes, 0] - model.points[nodes[0], 0]
+    if load.point is None:
+        forces = load.uniform * x[-1] * tributary(x)
+    elif (at := x[-1] / 2 if load.at is None else load.at) > x[-1]:
+        raise InputError("this is beyond the end of the beam", "at")
+    else:
+        forces = load.point * np.array([np.interp(at, x, hat) for hat in np.eye(len(x))])
+    model.load(model.dofs(nodes, "y"), -forces, case)

@@ -133,13 +133,14 @@ class GeneralStudy(Study):
         analysis = self.analysis
         if self._watched is not None:
             self.gauge = self.model.vector(self._watched, 1 / len(self._watched))
+        has_target = self.cyclic or analysis.has_target
         if not self._stroke:
-            return super().targets() if analysis.has_target else ([self.pattern_load], True)
+            return super().targets() if has_target else ([self.pattern_load], True)
         if self.pattern_load:
             raise InputError("both a load and a move grow. Make one of them `constant`.", "model")
         if self.gauge is not None or getattr(analysis, "load", None):
             raise InputError("a move that grows steers the analysis: remove `control` and `load`")
-        if not analysis.has_target or getattr(analysis, "load_factor", None):
+        if not has_target or getattr(analysis, "load_factor", None):
             return [self._stroke * (analysis.load_factor or 1)], False
         return super().targets()
 

@@ -61,6 +61,8 @@ class PanelStudy(Study):
         return replace(super().path(), unit=unit, tolerance=1e-6)
 
     def targets(self) -> tuple[list[float], bool]:
+        if self.cyclic:
+            return self.analysis.reversals or self.analysis.history(), False
         if self.analysis.strain is not None:
             return [self.analysis.strain], False
         if self.analysis.load_factor is None:

@@ -1,5 +1,6 @@
 """The constants of a section."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -7,6 +8,8 @@ from functools import cached_property
 from ..errors import InputError
 from ..fem.members import Stiffness
 from ..materials.law import Material
+from ..units import Units
+from .cage import Cage
 from .deck.schema import Deck
 from .deck.section import Section, is_absent
 
@@ -20,6 +23,8 @@ class Profile:
     keys: Section
     material: Material
     materials: Mapping[str, Material]
+    cage: Cage
+    units: Units
 
     @property
     def E(self) -> float:
@@ -62,9 +67,21 @@ class Profile:
             return Stiffness(
                 self.E * (keys.I or 0), keys.area and self.E * keys.area, keys.I and GA
             )
-        EA = self.E * sum(width * (top - bottom) for width, bottom, top in self.strips)
-        EI = self.E * sum(width * (top**3 - bottom**3) / 3 for width, bottom, top in self.strips)
-        return Stiffness(EI, EA, GA)
+        EA = self._moment(0)
+        return Stiffness(self._moment(2) - EA * self.centroid**2, EA, GA)
+
+    @cached_property
+    def centroid(self) -> float:
+        """Of the elastic section, above mid-depth."""
+        return self._moment(1) / self._moment(0)
+
+    def _moment(self, n: int) -> float:
+        """∫E·zⁿ·dA about mid-depth, over the gross section and its bars."""
+        solid = sum(w * (top ** (n + 1) - bottom ** (n + 1)) for w, bottom, top in self.strips)
+        return self.E * solid / (n + 1) + sum(
+            vars(self.materials[row.steel])["E"] * row.area * (row.at - self.keys.depth / 2) ** n
+            for row in self.cage.rows
+        )
 
     @property
     def plastic_moment(self) -> float | None:
@@ -74,6 +91,15 @@ class Profile:
         return fy * sum(
             w * (top * abs(top) - bottom * abs(bottom)) / 2 for w, bottom, top in self.strips
         )
+
+    @cached_property
+    def squash_load(self) -> float:
+        """Endless, if the material has no strength."""
+        strength = getattr(self.material, "fc", getattr(self.material, "fy", math.inf))
+        if self.keys.by_constants:
+            return strength * (self.keys.area or math.inf)
+        bars = sum(getattr(self.materials[r.steel], "fy", 0.0) * r.area for r in self.cage.rows)
+        return strength * sum(w * (top - bottom) for w, bottom, top in self.strips) + bars
 
     def outline(self, user: str) -> tuple[float, float]:
         """Width and depth."""
@@ -99,5 +125,12 @@ class Profiles:
             material = self._deck.materials[name]
             if not {"E", "nu"} <= vars(material).keys():
                 raise InputError(f"'{name}', the material of {user}, has no modulus")
-            self._known[id(keys)] = Profile(keys, material, self._deck.materials)
+            materials, units = self._deck.materials, Units.parse(self._deck.units)
+            try:
+                cage = Cage(keys, materials, units)
+            except InputError as error:
+                raise InputError(f"in the section of {user}, {error}") from None
+            if any("E" not in vars(materials[row.steel]) for row in cage.rows):
+                raise InputError(f"the bars of {user} have no modulus")
+            self._known[id(keys)] = Profile(keys, material, materials, cage, units)
         return self._known[id(keys)]

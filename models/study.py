@@ -1,7 +1,9 @@
 """What every structure has in common: a model, and the analysis that the deck asks of it."""
 
+from itertools import pairwise
 from typing import Any, ClassVar
 
+from .. import limits
 from ..errors import InputError
 from ..fem.assembly import Assembler
 from ..fem.constraints import CONSTANT, GROWING
@@ -17,11 +19,13 @@ from .deck.schema import Deck
 from .outputs import Outputs
 from .selection import Selector
 
+NONLINEAR = ("pushover", "nonlinear", "cyclic")
+
 
 class Study:
     """A deck turned into a model. Subclasses build it, and read engineering results from it."""
 
-    analyses: ClassVar[tuple[str, ...]] = ("linear", "pushover", "nonlinear")
+    analyses: ClassVar[tuple[str, ...]] = ("linear", *NONLINEAR)
     keys: ClassVar[tuple[str, ...]] = ()  # optional keys of the deck that apply to it
 
     height: float | None = None  # over which a drift is taken
@@ -96,6 +100,10 @@ class Study:
     def path(self) -> Path:
         targets, by_load = self.targets()
         analysis = self.analysis
+        travel = sum(abs(b - a) for a, b in pairwise([0.0, *targets])) / max(map(abs, targets))
+        if travel * analysis.steps > limits.STEPS * (1 + 1e-9):
+            cause = f"this history takes more than the limit of {limits.STEPS:,} steps"
+            raise InputError(cause, "analysis", "steps")
         return Path(
             targets,
             analysis.steps,
@@ -108,6 +116,10 @@ class Study:
     def targets(self) -> tuple[list[float], bool]:
         """The displacements to go through, or with True the loads."""
         analysis = self.analysis
+        if self.cyclic:
+            return analysis.reversals or [
+                drift * self.drift_height("drifts") for drift in analysis.history()
+            ], False
         if analysis.strain is not None:
             raise InputError("only a panel takes a strain. Give a drift.", "analysis", "strain")
         if analysis.drift is not None:

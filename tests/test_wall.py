@@ -86,7 +86,7 @@ def test_a_wall_that_fails_says_so_and_where():
     s = summary(benchmark({"wall.axial_load": 1.8e6, "analysis.stop_at_load_ratio": 0.5}))
     assert s["status"] == "failed_structure" and s["max_residual"] <= 1e-3
     assert s["final_displacement"] > s["displacement_at_peak"]
-    assert "worst crushing is at" in s["stop_reason"]
+    assert "worst crushing is in concrete at" in s["stop_reason"]
 
 
 def test_load_control_reaches_its_load_or_reports_the_capacity():

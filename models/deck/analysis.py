@@ -16,11 +16,14 @@ from ...inputs import (
     Length,
     Number,
     OneOrMore,
+    Quantity,
     Share,
     Spec,
+    Strain,
     key,
     one_of,
 )
+from ...units import CURVATURE
 from .joint import CrossMember, SolidMember
 
 Method = Literal[
@@ -92,6 +95,9 @@ class Nonlinear(Analysis):
     steps: Count = key("Equal steps to the farthest target. Steps are cut where needed.", 100)
     stop_at_load_ratio: Share = key("Stop once the load falls below this share of its peak.", 0.5)
     save_every: Count = key("Keep the fields of every so many steps, and of the last.", 1)
+    p_delta: bool = key(
+        "For columns, frames and buildings: axial loads act through the sway.", False
+    )
 
     def faults(self) -> Iterator[Fault]:
         if self.steps > limits.STEPS:
@@ -120,10 +126,62 @@ class Pushover(Nonlinear):
                 yield Fault("the target must not be zero", (name,))
 
 
+class Cyclic(Nonlinear):
+    """Constant loads first, then the others back and forth through a history of displacements."""
+
+    type: Literal["cyclic"] = key("Names this analysis.")
+    steps: Count = key("Equal steps from zero to the farthest reversal.", 50)
+    reversals: OneOrMore[Coordinate] = key("Each displacement in turn.", None)
+    drifts: OneOrMore[Strain] = key("In place of `reversals`: amplitudes, each way.", None)
+    cycles: OneOrMore[Count] = key("At each of `drifts`: one number, or a list. Default: 1.", None)
+
+    def history(self) -> list[float]:
+        """The drifts in turn, back to zero at the end."""
+        cycles = self.cycles or [1]
+        counts = cycles * len(self.drifts) if len(cycles) == 1 else cycles
+        pairs = zip(self.drifts, counts, strict=True)
+        return [way * drift for drift, count in pairs for way in (1, -1) * count] + [0.0]
+
+    def faults(self) -> Iterator[Fault]:
+        yield from super().faults()
+        yield from one_of(self, "reversals", "drifts")
+        yield from one_of(self, "reversals", "cycles", required=False)
+        if self.reversals and not any(self.reversals):
+            yield Fault("give a displacement that is not zero", ("reversals",))
+        if self.drifts and self.cycles:
+            if len(self.cycles) not in (1, len(self.drifts)):
+                yield Fault(f"give one number, or one for each of {len(self.drifts)}", ("cycles",))
+            elif max(self.cycles) * len(self.drifts) > limits.STEPS:
+                yield Fault(f"the limit is {limits.STEPS:,} steps", ("cycles",))
+
+
+class SectionAnalysis(Nonlinear):
+    """A column's section: moment against curvature, and the diagram of axial force and moment."""
+
+    type: Literal["section"] = key("Names this analysis.")
+    curvature: Annotated[float, Quantity(CURVATURE)] = key("Target. Default: 0.06/depth.", None)
+
+    def faults(self) -> Iterator[Fault]:
+        yield from super().faults()
+        if self.curvature == 0:
+            yield Fault("the target must not be zero", ("curvature",))
+
+
+class Strengthen(Nonlinear):
+    """Omura's frame-by-frame strengthening of a building that twists."""
+
+    type: Literal["strengthen"] = key("Names this analysis.")
+    steps: Count = key("Equal steps to a roof drift of the building's `drift_limit`.", 30)
+    rounds: Annotated[Count, Field(le=100)] = key("Of raising the bars, at most.", 12)
+
+
 ANALYSES: dict[str, type[Spec]] = {
     "linear": Linear,
     "pushover": Pushover,
     "nonlinear": Pushover,
+    "cyclic": Cyclic,
+    "section": SectionAnalysis,
+    "strengthen": Strengthen,
     "buckling": Buckling,
     "rigid_zone": RigidZone,
 }

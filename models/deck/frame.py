@@ -26,6 +26,7 @@ from ...inputs import (
     one_of,
     words,
 )
+from .reinforcement import Smeared
 from .section import SectionCell
 
 
@@ -97,6 +98,16 @@ class Brace(Spec):
     bay: Place = key("[storey, bay], or `all`.")
     section: SectionCell = key("With only an `area`, it cannot buckle on its own.")
     direction: Literal["rising", "falling", "cross"] = key("Seen from left to right.", "rising")
+
+
+class FrameWall(Spec):
+    """Walls that fill bays. They are meshed together with the columns and beams round them."""
+
+    bay: Place = key("[storey, bay], or `all`. A later entry replaces an earlier one.")
+    thickness: Length = key("Of the web.")
+    concrete: MaterialName = key("Default: that of the column on its left.", None)
+    vertical: Smeared = key("Vertical bars of the web.", None)
+    horizontal: Smeared = key("Horizontal bars of the web.", None)
 
 
 class NodalLoad(Spec):
@@ -178,6 +189,7 @@ class Frame(LoadCase):
         "They need rigid zones to the `faces`, then the default.", []
     )
     braces: list[Brace] = key("Diagonals.", [])
+    walls: list[FrameWall] = key("Plane-stress walls.", [])
     braced_floors: OneOrMore[Which] = key("Floors that are held against sway, or `all`.", None)
     axial_forces: ForceTable = key(
         "For buckling, in place of loads: compression in each column.", None
@@ -188,15 +200,24 @@ class Frame(LoadCase):
     def is_plain(self) -> bool:
         """Whether it is only columns and beams, rigidly joined."""
         others = self.releases, self.connections, self.panel_zones, self.braces, self.braced_floors
-        return not any(others)
+        return not (any(others) or self.walls)
 
     def faults(self) -> Iterator[Fault]:
         if self.spans and "beams" not in self.model_fields_set:
             yield Fault("`beams` is missing")
         if self.panel_zones and self.rigid_zones not in (None, "faces"):
             yield Fault("panels that shear need rigid zones to the `faces`", ("rigid_zones",))
-        if len(self.storeys) * (2 * len(self.spans) + 1) > 50_000:
+        if len(self.storeys or []) * (2 * len(self.spans) + 1) > 50_000:
             yield Fault("the limit is 50,000 members")
 
     def complete(self, units: Any) -> None:
         self.rigid_zones = self.rigid_zones or ("faces" if self.panel_zones else "none")
+
+
+class Column(Spec):
+    """One member on a fixed base, pushed at its top."""
+
+    section: SectionCell = key("A name, or the section itself.")
+    height: Length = key("From the base to the lateral load.")
+    axial_load: Force = key("Constant compression.", 0.0)
+    top: Literal["free", "fixed"] = key("A `fixed` top sways without turning.", "free")

@@ -6,23 +6,15 @@ from typing import Annotated, Any, Literal
 from ...errors import Fault
 from ...inputs import (
     BondName,
-    Coordinate,
     Either,
     Force,
     Length,
     MaterialName,
-    OneOrMore,
     Spec,
     fold,
     key,
 )
-from .reinforcement import Bundle, Confinement, Smeared
-
-
-class BarLayers(Bundle):
-    """Layers of main bars, each of this area."""
-
-    at: OneOrMore[Coordinate] = key("From the bottom face of a beam, or the left face of a column.")
+from .reinforcement import BarLayers, Confinement, Smeared, outside
 
 
 class JointMember(Spec):
@@ -38,10 +30,7 @@ class JointMember(Spec):
     confinement: Confinement = key("What those hoops confine.", None)
 
     def faults(self) -> Iterator[Fault]:
-        for index, layer in enumerate(self.bars):
-            if not all(0 < at < self.depth for at in layer.at):
-                cause = f"a bar is outside the concrete, which runs from 0 to {self.depth:g}"
-                yield Fault(cause, ("bars", index, "at"))
+        return outside(self.bars, self.depth)
 
 
 class Plate(Spec):

@@ -104,6 +104,12 @@ def diameter_of(text: str, units: Units) -> float:
     return area_of(text, units) / sum(bars.area / bars.diameter for bars in sets)
 
 
+def multiplied(text: str, scale: float) -> str:
+    """The same bars with each count multiplied, and rounded up."""
+    matches = filter(None, (_BARS.fullmatch(part.strip()) for part in plain(text).split("+")))
+    return " + ".join(f"{math.ceil(int(m[1] or 1) * scale - 1e-9)}-{m[2]}{m[3]}" for m in matches)
+
+
 def grades_in(data: Any) -> dict[str, dict[str, str]]:
     """The steels that a deck names by their grade."""
     if isinstance(data, dict | list):

@@ -4,7 +4,19 @@ import math
 from collections.abc import Iterator
 
 from ...errors import Fault, InputError
-from ...inputs import Area, Fraction, Length, MaterialName, Spec, SteelName, SteelRatio, key, one_of
+from ...inputs import (
+    Area,
+    Coordinate,
+    Fraction,
+    Length,
+    MaterialName,
+    OneOrMore,
+    Spec,
+    SteelName,
+    SteelRatio,
+    key,
+    one_of,
+)
 from ...units import Units
 from . import rebar
 from .rebar import AnyBars, CountedBars
@@ -59,3 +71,16 @@ class Bundle(Spec):
 
     def total(self, units: Units) -> float:
         return self.area or rebar.area_of(self.bars, units)
+
+
+class BarLayers(Bundle):
+    """Layers of main bars, each of this area."""
+
+    at: OneOrMore[Coordinate] = key("From the bottom face of a beam, or the left face of a column.")
+
+
+def outside(layers: list[BarLayers], depth: float) -> Iterator[Fault]:
+    for index, layer in enumerate(layers):
+        if not all(0 < at < depth for at in layer.at):
+            cause = f"a bar is outside the concrete, which runs from 0 to {depth:g}"
+            yield Fault(cause, ("bars", index, "at"))

@@ -11,14 +11,15 @@ from ...materials.law import Material
 from ...materials.registry import MATERIALS
 from ...units import Units
 from .analysis import ANALYSES, MeshOptions
+from .building import Building
 from .fishbone import Fishbone
-from .frame import Frame
+from .frame import Column, Frame
 from .general import General, Output
 from .joint import AnyJoint
 from .section import Section
 from .wall import Panel, Wall
 
-STRUCTURES = ("wall", "panel", "joint", "frame", "fishbone", "model")
+STRUCTURES = ("wall", "panel", "joint", "column", "frame", "fishbone", "building", "model")
 
 
 def _unit_system(text: str) -> str:
@@ -38,6 +39,8 @@ class Deck(Spec):
     wall: Annotated[Wall, by_shape(mapping=Wall)] = key("A wall.", None)
     panel: Annotated[Panel, by_shape(mapping=Panel)] = key("A membrane element.", None)
     joint: AnyJoint = key("A beam-column joint.", None)
+    column: Annotated[Column, by_shape(mapping=Column)] = key("A column.", None)
+    building: Annotated[Building, by_shape(mapping=Building)] = key("Frames on rigid floors.", None)
     frame: Annotated[Frame, by_shape(mapping=Frame)] = key("A plane frame.", None)
     fishbone: Annotated[Fishbone, by_shape(mapping=Fishbone)] = key("A semi-rigid frame.", None)
     model: Annotated[General, by_shape(mapping=General)] = key("Any mesh.", None)

@@ -6,17 +6,37 @@ from typing import Annotated, Any, Literal
 from ...errors import Fault
 from ...inputs import (
     Area,
+    Capacity,
+    Distance,
     Either,
+    Factor,
     Inertia,
     Length,
     MaterialName,
     PositiveMoment,
     Spec,
+    SteelName,
     Text,
+    by_shape,
+    context,
     fold,
     key,
     named,
 )
+from ...units import Units
+from . import rebar
+from .rebar import CountedBars, SpacedBars
+from .reinforcement import BarLayers, outside
+
+
+class Ties(Spec):
+    """Hoops or stirrups."""
+
+    diameter: Length = key("Of the bar.")
+    spacing: Length = key("Along the member.")
+    legs: Factor = key("In each direction. A diagonal leg counts as a fraction.", 2.0)
+    cover: Distance = key("Clear. Default: the section's.", None)
+    steel: SteelName = key("Default: the section's `tie_steel`.", None)
 
 
 class Section(Spec):
@@ -31,7 +51,27 @@ class Section(Spec):
     I: Inertia = key("Second moment of area. It makes this a section by its constants.", None)
     area: Area = key("With `I`. Without it the member does not stretch.", None)
     shear_area: Area = key("With `I`. Without it the member does not shear.", None)
-    plastic_moment: PositiveMoment = key("For a fishbone. Default: from the shape and fy.", None)
+    plastic_moment: PositiveMoment = key(
+        "A hinge then yields at this moment, whatever its axial force. Default: from the shape.",
+        None,
+    )
+    bars: Annotated[Any, by_shape(CountedBars, sequence=list[BarLayers])] = key(
+        "Main bars: `12-D25`, spread round the perimeter, or a list of layers.", None
+    )
+    top: CountedBars = key("Bars along the top of a beam, or the right face of a column.", None)
+    bottom: CountedBars = key("Bars along the opposite face.", None)
+    steel: SteelName = key("Of main bars that name none.", None)
+    ties: Annotated[Any, by_shape(SpacedBars, Ties)] = key(
+        "As `2-D13@100`, where 2 counts the legs in each direction.", None
+    )
+    tie_steel: SteelName = key("Default: `steel`.", None)
+    cover: Distance = key("Clear, to the outermost bar. Default: 40 mm.", None)
+    hinge_length: Length = key("Default: half the depth, or less in a short member.", None)
+    shear_strength: Capacity = key("Default: Arakawa's with ties, or the web's of steel.", None)
+
+    @property
+    def reinforced(self) -> bool:
+        return bool(self.bars or self.top or self.bottom)
 
     @property
     def by_constants(self) -> bool:
@@ -51,6 +91,32 @@ class Section(Spec):
             webs = self.web * (2 if self.shape == "box" else 1)
             if webs >= self.width or 2 * (self.flange or self.web) >= self.depth:
                 yield Fault("the plates are thicker than the section")
+        if self.reinforced or self.ties:
+            yield from self._bar_faults()
+
+    def _bar_faults(self) -> Iterator[Fault]:
+        if self.by_constants or self.shape != "rectangle":
+            yield Fault("only a rectangle takes bars")
+            return
+        if not self.reinforced:
+            yield Fault("ties need main bars: give `bars`, or `top` and `bottom`", ("ties",))
+        if (isinstance(self.bars, str) or self.top or self.bottom) and not self.steel:
+            yield Fault("`steel` is missing")
+        elif self.ties and not (getattr(self.ties, "steel", None) or self.tie_steel or self.steel):
+            yield Fault("`tie_steel` is missing")
+        if isinstance(self.bars, list):
+            yield from outside(self.bars, self.depth)
+        elif self.bars and sum(b.count for b in rebar.parse(self.bars, context().units)) % 2:
+            yield Fault("an odd count is ambiguous. Give `top` and `bottom`.", ("bars",))
+        if isinstance(self.ties, str) and "+" in self.ties:
+            yield Fault("give one size of ties", ("ties",))
+        elif isinstance(self.ties, Ties) and self.ties.spacing <= self.ties.diameter:
+            yield Fault("the spacing is less than the bar's diameter", ("ties", "spacing"))
+
+    def complete(self, units: Units) -> None:
+        if self.reinforced and self.cover is None:
+            given = getattr(self.ties, "cover", None)
+            self.cover = 40 * units.mm if given is None else given
 
 
 SectionName = Annotated[Text, named("sections")]

@@ -1,0 +1,89 @@
+"""Elements of no length on the inner unknowns of members: single springs, and hinges of many."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..elements.discrete import Discrete
+from ..elements.fibres import Fibres
+from ..elements.member import HINGE, STRETCH
+from ..jit import Array
+from ..materials.elastic import linear_law
+from ..materials.law import Law
+from .block import Block, Lines
+from .model import Model
+
+
+@dataclass(frozen=True)
+class Springs:
+    """Springs of one law. Each strains by direction·(axial strain, curvature): (1, −z) at z."""
+
+    direction: Array
+    area: Array
+    law: Law
+
+
+@dataclass(frozen=True, eq=False)
+class Hinge:
+    """Parallel springs, whose strain is their stretch over `length` (Omura, 2000, appendix 2)."""
+
+    length: float
+    springs: Sequence[Springs]
+
+
+def add_hinges(
+    model: Model, hinges: Sequence[Hinge], nodes: Array, joints: Array, labels: Sequence[str] = ()
+) -> Block:
+    """The block's stresses are the axial force and the sagging moment of each hinge."""
+    length = np.array([hinge.length for hinge in hinges])
+    B = np.zeros((len(hinges), 2, 2, 3))
+    B[:, 0, 1, STRETCH] = B[:, 1, 1, HINGE] = 1 / length
+    alike = defaultdict(list)
+    for e, hinge in enumerate(hinges):
+        alike[hinge].append(e)
+    fibres = []
+    for hinge, elements in alike.items():
+        for springs in hinge.springs:
+            each = np.tile(np.arange(len(springs.area)), len(elements))
+            element = np.repeat(elements, len(springs.area))
+            law = replace(springs.law, parameters=springs.law.parameters[each])
+            fibres.append((Fibres(element, springs.direction[each], springs.area[each]), law))
+    empty = linear_law(np.zeros((1, 2, 2)), len(hinges))
+    kinematics = Discrete(np.column_stack([joints, nodes]), length, B)
+    model.blocks.append(Block("hinges", kinematics, empty, _dots(model, nodes), fibres, labels))
+    return model.blocks[-1]
+
+
+def add_springs(
+    model: Model,
+    name: str,
+    nodes: Array,
+    direction: int,
+    joints: Array,
+    law: Law,
+    labels: Sequence[str] = (),
+) -> Block:
+    """Springs on an angle that internal nodes hold."""
+    B = np.zeros((len(nodes), 1, 2, 3))
+    B[:, 0, 1, direction] = 1.0
+    elements = Discrete(np.column_stack([joints, nodes]), np.ones(len(nodes)), B)
+    model.blocks.append(Block(name, elements, law, _dots(model, nodes), labels=labels))
+    return model.blocks[-1]
+
+
+def add_panels(model: Model, joints: Array, stiffness: Array) -> list[int]:
+    """Let joints shear. Returns the node of each panel."""
+    nodes = model.add_nodes(model.points[joints], internal=True)
+    model.angles.append(model.dofs(nodes)[:, 0])
+    if len(nodes):
+        add_springs(model, "panels", nodes, 0, joints, linear_law(stiffness[:, None, None]))
+    return nodes.tolist()
+
+
+def _dots(model: Model, nodes: Array) -> Lines:
+    """Drawn as points that move with a joint, the first node of each element."""
+    motion = np.zeros((len(nodes), 2, 2, 2, 3))
+    motion[:, :, :, 0] = np.eye(2, 3)
+    return Lines(np.repeat(model.points[nodes][:, None], 2, axis=1), motion)
