@@ -127,17 +127,13 @@ def test_a_steel_web_yields_at_fy_over_root_three():
     assert found["peak_load"] == approx(300 / 3**0.5 * 8 * 360, rel=1e-3)
 
 
-def test_ties_keep_the_strength_of_a_column():
-    loads = [
-        tekkin.run(
-            example(
-                "column",
-                {"sections.C.ties": ties, "column.axial_load": 3.5e6, "analysis.drift": 0.04},
-            )
-        ).curve["load"][-1]
-        for ties in ("4-R10@300", "4-R12@60")
-    ]
-    assert loads[1] > 1.3 * loads[0]
+def test_ties_keep_the_strength_of_a_section():
+    changes = {"column.axial_load": 3.5e6, "analysis": {"type": "section", "stop_at_load_ratio": 0}}
+    loose, close = (
+        tekkin.run(example("column", changes | {"sections.C.ties": ties})).curve["moment"]
+        for ties in ("2-R6@300", "4-R12@60")
+    )
+    assert close[-1] > 0.9 * close.max() and loose[-1] < 0.6 * loose.max()
 
 
 def test_gills_column():
