@@ -43,6 +43,7 @@ class Path:
     stop_at_load_ratio: float = 0.5
     tolerance: float = TOLERANCE
     save_every: int = 1  # 0 keeps no fields
+    cyclic: bool = False
     events: bool = True  # whether steps are cut to place them
 
 
@@ -243,7 +244,7 @@ class Incremental:
             "displacement_at_peak": self._at_peak,
             "final_displacement": displacement[-1],
             "events": self._events.found,
-        } | ({"dissipated_energy": self._work} if len(self._path.targets) > 1 else {})
+        } | ({"dissipated_energy": self._work} if self._path.cyclic else {})
 
 
 def _by_load(driver: Driver, system: Equilibrium, factor: float, steps: int) -> Iterator[Attempt]:

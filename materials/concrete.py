@@ -7,10 +7,11 @@ import numpy as np
 
 from ..errors import Fault
 from ..inputs import Energy, Poisson, Share, Strain, Strength, key
-from ..jit import Array
 from ..units import Units
-from . import concrete_curve, concrete_plane
+from . import concrete_curve, concrete_plane, concrete_solid
 from .law import STEEL_DIRECTIONS, Law, Material, Site, StrainType
+
+_LAWS = {"uniaxial": concrete_curve, "plane_stress": concrete_plane, "solid": concrete_solid}
 
 
 class Concrete(Material):
@@ -31,10 +32,10 @@ class Concrete(Material):
         "Energy of crushing per area. Default: 8.8·√fc N/mm (Nakamura and Higai).", None
     )
     residual: Share = key("Share of the peak stress left after crushing (Kent and Park).", 0.2)
-    softening: Literal["vecchio_collins", "constant", "none"] = key(
-        "How cracks weaken the concrete between them: with the crack strain, to Omura's constant "
-        "0.65·fc, or not at all.",
-        "vecchio_collins",
+    softening: Literal["zhang_hsu", "vecchio_collins", "constant", "none"] = key(
+        "How cracks weaken the concrete between them: by either law of the crack strain, to "
+        "Omura's constant 0.65·fc, or not at all.",
+        "zhang_hsu",
     )
     tension_stiffening: bool = key("Whether bonded steel keeps cracked concrete in tension.", True)
 
@@ -60,14 +61,16 @@ class Concrete(Material):
         self.crushing_energy = self.crushing_energy or 8.8 * fc**0.5 * per_area
 
     def law(self, strain: StrainType, site: Site) -> Law:
-        module: Any = {"uniaxial": concrete_curve, "plane_stress": concrete_plane}.get(strain)
+        module: Any = _LAWS.get(strain)
         if module is None:
             return super().law(strain, site)
         return Law.of(module.update, len(site), self._parameters(site), module.STATE)
 
     def _parameters(self, site: Site) -> dict[str, Any]:
         hoop_stress = np.multiply(site.hoops.ratio, site.hoops.fy)
-        gain = mander_gain(0.5 * np.multiply(site.hoops.effectiveness, hoop_stress) / self.fc)
+        gain = concrete_curve.mander_gain(
+            0.5 * np.multiply(site.hoops.effectiveness, hoop_stress) / self.fc
+        )
         # The hoops' share of the ultimate strain, after Paulay and Priestley.
         hoop_strain = 1.4 * hoop_stress * np.asarray(site.hoops.ultimate_strain) / (gain * self.fc)
         steel = site.steel if self.tension_stiffening else None
@@ -87,18 +90,9 @@ class Concrete(Material):
             "per_crushing_range": 1 / crushing_range,
             "per_opening_range": self.ft * site.size / self.fracture_energy,
             "poisson_gain": 1 / (1 - self.nu**2),
+            "cracked_strength": min(5.8 / (self.fc / site.units.mpa) ** 0.5, 0.9),
             "residual": self.residual,
             "softening": concrete_curve.SOFTENING[self.softening],
             "per_unconfined_peak_strain": 1 / self.peak_strain,
             "steel": np.zeros((1, STEEL_DIRECTIONS, 5)) if steel is None else steel,
         }
-
-
-def mander_gain(pressure: Any) -> Array:
-    """fcc/fc = −1.254 + 2.254·√(1 + 7.94·p) − 2p, for a lateral pressure p·fc.
-
-    Mander, Priestley and Park, "Theoretical stress-strain model for confined concrete" (1988).
-    The curve turns down past p = 2.4, where it is held.
-    """
-    p = np.minimum(pressure, 2.4)
-    return 1 + 2.254 * (np.sqrt(1 + 7.94 * p) - 1) - 2 * p

@@ -7,11 +7,13 @@ that deal with nothing else. `concrete` is one element's record of parameters.
 import math
 from typing import Any
 
+import numpy as np
+
 from ..jit import Array, inlined, kernel
 from .law import MODULUS_FLOOR, STEEL_DIRECTIONS
 
 LEAST_STIFFNESS_RATIO = 1.1  # E0/Es: nearer to 1, the curve would have a corner at its peak
-SOFTENING = {"none": 0.0, "vecchio_collins": 1.0, "constant": 2.0}
+SOFTENING = {"none": 0.0, "vecchio_collins": 1.0, "constant": 2.0, "zhang_hsu": 3.0}
 STATE = ("opening", "shortening", "cracking", "crushing")
 
 Vector = tuple[float, float, float]
@@ -40,6 +42,17 @@ def strain_at_peak(concrete: Any, s: float) -> float:
     return max(
         ratio * concrete.peak_strain, LEAST_STIFFNESS_RATIO * s * concrete.elastic_peak_strain
     )
+
+
+@inlined
+def mander_gain(pressure: Any) -> Any:
+    """fcc/fc = −1.254 + 2.254·√(1 + 7.94·p) − 2p, for a lateral pressure p·fc.
+
+    Mander, Priestley and Park, "Theoretical stress-strain model for confined concrete" (1988).
+    The curve turns down past p = 2.4, where it is held.
+    """
+    p = np.minimum(pressure, 2.4)
+    return 1 + 2.254 * (np.sqrt(1 + 7.94 * p) - 1) - 2 * p
 
 
 @inlined
@@ -112,19 +125,30 @@ def cracked_tension(concrete: Any, crossing: Vector, opening: float) -> tuple[fl
 
 
 @inlined
-def tension(
-    concrete: Any, crossing: Vector, strain: float, opening: float
-) -> tuple[float, float, float]:
-    """Stress, slope and the greatest opening so far. A crack closes along its secant."""
+def tension(concrete: Any, crossing: Vector, strain: float, opening: float) -> tuple[float, float]:
+    """After a greatest `opening` so far. A crack closes along its secant."""
     if strain - concrete.cracking_strain > opening:
-        stress, slope = cracked_tension(concrete, crossing, strain - concrete.cracking_strain)
-        return stress, slope, strain - concrete.cracking_strain
+        return cracked_tension(concrete, crossing, strain - concrete.cracking_strain)
     secant = concrete.E
     if opening > 0:
         secant = cracked_tension(concrete, crossing, opening)[0] / (
             concrete.cracking_strain + opening
         )
-    return secant * strain, secant, opening
+    return secant * strain, secant
+
+
+@inlined
+def intact(
+    concrete: Any, crossing: Vector, strain: float, opening: float, widest: float
+) -> tuple[float, float]:
+    """The further tension along a direction that has opened less than the widest crack.
+
+    The rotating axes all take the widest crack's law, and this acts beside them on a fixed axis.
+    So the stress has a potential, without which an iteration circles as the axes turn.
+    """
+    stress, slope = tension(concrete, crossing, strain, opening)
+    lost, lost_slope = tension(concrete, crossing, strain, widest)
+    return stress - lost, max(slope - lost_slope, 0.0)
 
 
 @inlined
@@ -139,28 +163,15 @@ def excursion(elastic: float, plastic: float, shortening: float) -> tuple[float,
 
 
 @inlined
-def along(
-    concrete: Any,
-    crossing: Vector,
-    s: float,
-    elastic: float,
-    plastic: float,
-    opening: float,
-    shortening: float,
-) -> tuple[float, float, float, float, float]:
-    """Stress, slope, opening and shortening at a strain beyond the plastic one, and the demand.
-
-    The demand is on cracking in tension, and on crushing, with a minus sign, in compression.
-    """
-    if elastic >= 0:
-        stress, slope, opening = tension(concrete, crossing, elastic, opening)
-        return stress, slope, opening, shortening, elastic * concrete.per_cracking_strain
-    peak_strain = strain_at_peak(concrete, s)
+def pressed(
+    concrete: Any, s: float, peak_strain: float, elastic: float, plastic: float, shortening: float
+) -> tuple[float, float, float]:
+    """Stress, slope and the greatest shortening, at a negative strain beyond the plastic one."""
     reached, share = excursion(elastic, plastic, shortening)
     stress, slope = compression(concrete, s, peak_strain, reached)
     if share < 1:
         slope = stress / (shortening - plastic)
-    return -share * stress, slope, opening, reached, (elastic - plastic) / peak_strain
+    return -share * stress, slope, reached
 
 
 @inlined
@@ -200,11 +211,13 @@ def biaxial_gain(concrete: Any, elastic: float, plastic: float, shortening: floa
 
 
 @inlined
-def tension_loss(concrete: Any, lateral_stress: float, opening: float) -> float:
-    """The share of fc left under lateral tension, and beside cracks of strain `opening`.
+def tension_loss(concrete: Any, lateral_stress: float, crack_strain: float) -> float:
+    """The share of fc left under lateral tension, and beside cracks that are open now.
 
     Uncracked, s = (1 + 3.28α)/(1 + α)², and 0.65 from α = −0.17 (Darwin and Pecknold). Cracked,
-    s = 1/(0.8 + 0.34·ε1/εc) (Vecchio and Collins, 1986).
+    s = min(5.8/√fc, 0.9)/√(1 + 400·ε1) (Zhang and Hsu, 1998), or 1/(0.8 + 0.34·ε1/εc) (Vecchio and
+    Collins, 1986). Since no iteration can settle on a jump, the first comes in over a crack strain
+    of εc, and Omura's constant over one cracking strain.
     """
     s = 1.0
     if lateral_stress > 0:
@@ -212,11 +225,15 @@ def tension_loss(concrete: Any, lateral_stress: float, opening: float) -> float:
         sigma2 = max(concrete.fc - 1.5 * lateral_stress, 0.65 * concrete.fc)
         sigma1 = min(lateral_stress, 0.17 * sigma2)
         s = max(sigma2 * (sigma2 - 3.28 * sigma1) / (sigma2 - sigma1) ** 2, 0.65)
+    opening = crack_strain - concrete.cracking_strain
+    if opening <= 0:
+        return s
+    if concrete.softening == 3:
+        loss = 1 - concrete.cracked_strength / math.sqrt(1 + 400 * crack_strain)
+        return min(s, 1 - loss * min(opening * concrete.per_unconfined_peak_strain, 1.0))
     if concrete.softening == 1:
-        crack_strain = opening + concrete.cracking_strain
         return min(s, 1 / (0.8 + 0.34 * crack_strain * concrete.per_unconfined_peak_strain))
     if concrete.softening == 2:
-        # The drop is spread over one cracking strain, since no iteration can settle on a jump.
         return min(s, max(1 - 0.35 * opening * concrete.per_cracking_strain, 0.65))
     return s
 
@@ -231,15 +248,15 @@ def update(
         for q in range(strain.shape[1]):
             old, new = committed[e, q], trial[e, q]
             plastic = plastic_strain(concrete, old.shortening)
-            stress[e, q, 0], slope, new.opening, new.shortening, demand = along(
-                concrete,
-                (0.0, 0.0, 0.0),
-                1.0,
-                strain[e, q, 0] + plastic,
-                plastic,
-                old.opening,
-                old.shortening,
-            )
-            tangent[e, q, 0, 0] = max(slope, MODULUS_FLOOR * concrete.E)
-            new.cracking = max(old.cracking, demand)
-            new.crushing = max(old.crushing, -demand)
+            elastic = strain[e, q, 0] + plastic
+            if elastic >= 0:
+                sigma, slope = tension(concrete, (0.0, 0.0, 0.0), elastic, old.opening)
+                new.shortening = old.shortening
+            else:
+                sigma, slope, new.shortening = pressed(
+                    concrete, 1.0, concrete.peak_strain, elastic, plastic, old.shortening
+                )
+            stress[e, q, 0], tangent[e, q, 0, 0] = sigma, max(slope, MODULUS_FLOOR * concrete.E)
+            new.opening = max(old.opening, elastic - concrete.cracking_strain)
+            new.cracking = max(old.cracking, elastic * concrete.per_cracking_strain)
+            new.crushing = new.shortening * concrete.per_peak_strain

@@ -1,6 +1,7 @@
 """Steel: its inputs, and the uniaxial law of bars."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any, Literal
 
 from ..errors import Fault
@@ -9,6 +10,8 @@ from ..jit import Array, inlined, kernel
 from ..units import Units
 from .law import MODULUS_FLOOR, Law, Material, Site, StrainType
 from .mises import mises_law
+
+_SMOOTH_STATE = ("strain", "stress", "centre", "least", "greatest", "yielding")
 
 
 class Steel(Material):
@@ -22,6 +25,10 @@ class Steel(Material):
     ultimate_strain: Strain = key("Strain at which `fu` is reached.", 0.1)
     hardening: Share = key(
         "Slope after yield over E. Default: the slope that reaches `fu` at `ultimate_strain`.", None
+    )
+    bauschinger: bool = key(
+        "Whether a bar that has yielded reverses on a smooth curve. Default: in a cyclic analysis.",
+        None,
     )
 
     def faults(self) -> Iterator[Fault]:
@@ -43,7 +50,9 @@ class Steel(Material):
 
     def law(self, strain: StrainType, site: Site) -> Law:
         if strain == "uniaxial":
-            return bilinear_law(len(site), self.E, self.fy, self.fu, self.hardening)
+            law = bilinear_law(len(site), self.E, self.fy, self.fu, self.hardening)
+            smooth = site.cyclic if self.bauschinger is None else self.bauschinger
+            return replace(law, update=_smooth, state=_SMOOTH_STATE) if smooth else law
         if strain in ("plane_stress", "solid"):
             return mises_law(len(site), self.E, self.nu, self.fy, self.fu, self.hardening)
         return super().law(strain, site)
@@ -89,4 +98,52 @@ def _bilinear(
             stress[e, q, 0] = sigma
             tangent[e, q, 0, 0] = max(slope, MODULUS_FLOOR * E)
             new.plastic_strain = total - sigma * flexibility
+            new.yielding = max(old.yielding, abs(total) * per_yield_strain)
+
+
+@inlined
+def _transition(
+    steel: Any, way: float, R: float, start: float, stress: float, end: float
+) -> tuple[float, float]:
+    """Go on along σ* = ε*/(1 + ε*^R)^(1/R), where σ* runs from one bound to the other."""
+    behind, (ahead, slope) = upper_bound(steel, -way * start)[0], upper_bound(steel, way * start)
+    share = min(max((way * stress + behind) / (ahead + behind), 0.0), 1.0)
+    rest = 1 - share**R
+    if rest > 1e-12:
+        x = share / rest ** (1 / R) + way * (end - start) * (steel.E - slope) / (ahead + behind)
+        share = x / (1 + x**R) ** (1 / R)
+        rest = share / x / (1 + x**R)
+    behind, (ahead, slope) = upper_bound(steel, -way * end)[0], upper_bound(steel, way * end)
+    return way * (share * (ahead + behind) - behind), slope + (steel.E - slope) * rest
+
+
+@kernel
+def _smooth(
+    parameters: Array, strain: Array, committed: Array, trial: Array, stress: Array, tangent: Array
+) -> None:
+    """Menegotto and Pinto (1973), with R = 20 − 18.5·ξ/(0.15 + ξ) (Filippou et al., 1983).
+
+    ξ is the range of plastic strain over the yield strain. An elastic range of fy travels with the
+    stress, so that a partial reversal neither overshoots nor gives out energy.
+    """
+    for e in range(strain.shape[0]):
+        steel = parameters[e]
+        E, per_yield_strain = steel.E, steel.E / steel.fy
+        for q in range(strain.shape[1]):
+            old, new, total = committed[e, q], trial[e, q], strain[e, q, 0]
+            sigma, slope = old.stress + E * (total - old.strain), E
+            way = 1.0 if sigma > old.centre else -1.0
+            knee, xi = (
+                old.centre + way * steel.fy / 2,
+                (old.greatest - old.least) * per_yield_strain,
+            )
+            if xi > 1e-9 and way * (sigma - knee) > 0:
+                start, R = total - (sigma - knee) / E, 20 - 18.5 * xi / (0.15 + xi)
+                sigma, slope = _transition(steel, way, R, start, knee, total)
+            sigma, slope = bounded(steel, total, sigma, slope)
+            stress[e, q, 0], tangent[e, q, 0, 0] = sigma, max(slope, MODULUS_FLOOR * E)
+            new.strain, new.stress = total, sigma
+            new.centre = min(max(old.centre, sigma - steel.fy / 2), sigma + steel.fy / 2)
+            new.least = min(old.least, total - sigma / E)
+            new.greatest = max(old.greatest, total - sigma / E)
             new.yielding = max(old.yielding, abs(total) * per_yield_strain)

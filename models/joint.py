@@ -1,12 +1,13 @@
-"""A beam-column subassembly in plane stress, with the centre of its joint at the origin."""
+"""A beam-column subassembly in plane stress or bricks, with its joint about the origin."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
-from ..elements.shapes import QUAD
+from ..elements.shapes import BRICK, QUAD
 from ..errors import InputError, within
 from ..fem.bars import Bar
+from ..fem.block import Cells
 from ..fem.constraints import CONSTANT, GROWING
 from ..fem.grid import carved, centres, divide, grid
 from ..fem.incremental import Step
@@ -23,7 +24,7 @@ from .deck.analysis import MeshOptions
 from .deck.joint import Joint, JointMember, Plate
 from .plausibility import heavy_axial_load
 from .study import Study
-from .wall_mesh import ALONG, UP, hoops_of
+from .wall_mesh import hoops_of
 
 _MEASURES = ("joint_shear_stress", "joint_distortion", "beam_bar_slip", "column_bar_slip")
 
@@ -47,7 +48,8 @@ class JointStudy(Study):
         if not joint.has_upper_column:
             self._high[1] = self._half[1]
         options = self.deck.mesh = self.deck.mesh or MeshOptions()
-        options.size = options.size or self._half.min() / 4
+        self._plane = [0, 2] if joint.solid else [0, 1]  # the axes along the beam and the column
+        options.size = options.size or self._half.min() / (2 if joint.solid else 4)
         if options.size > self._half.min() / 2:
             self.warnings.append("Under four elements across a member is too coarse to trust.")
         with within("mesh", "size"):
@@ -57,10 +59,10 @@ class JointStudy(Study):
             parts = [self._concrete(mesh), *self._plate(mesh)]
             bars = [list(self._bars(name, along)) for along, name in enumerate(("beam", "column"))]
             embedded = add_parts(model, parts, bars[0] + bars[1], self.units, self.cyclic)
-        slips = [e.slip[self._inside(model.points[e.slip])] for e in embedded]
+        slips = [e.slip[self._inside(model.points[e.slip][:, self._plane])] for e in embedded]
         self._slips = [slips[: len(bars[0])], slips[len(bars[0]) :]]
         self._corners = [self._node(mesh, corner * self._half) for corner in QUAD.corners]
-        y = np.abs(mesh.points[:, 1])
+        y = np.abs(mesh.points[:, -1])
         self._band = 2 * y[y > 1e-9 * self._half[1]].min()  # the two rows of cells at mid-height
         self._support(mesh)
         return model
@@ -69,7 +71,9 @@ class JointStudy(Study):
         return (np.abs(points) <= self._half * (1 + 1e-9)).all(axis=1)
 
     def _node(self, mesh: Mesh, point: Array) -> int:
-        return int(np.abs(mesh.points - point).sum(axis=1).argmin())
+        """The node at a point of the middle plane."""
+        placed = point @ np.eye(mesh.dimension)[self._plane]
+        return int(np.abs(mesh.points - placed).sum(axis=1).argmin())
 
     def _plate_half(self) -> Array:
         plate = self.joint.plate
@@ -83,16 +87,23 @@ class JointStudy(Study):
         marks = np.vstack([marks, self._plate_half(), -self._plate_half()]).clip(
             self._low, self._high
         )
-        mesh = grid(*(divide(axis, size) for axis in marks.T))
-        return carved(mesh, (np.abs(centres(mesh)) < self._half).any(axis=1))
+        widths = np.array([self.joint.column.width, self.joint.beam.width]) / 2
+        along, up = (divide(axis, size) for axis in marks.T)
+        mesh = grid(along, *[divide([0, *widths, *-widths], size)] * self.joint.solid, up)
+        offsets = np.abs(centres(mesh))
+        inside = offsets[:, self._plane] < self._half
+        return carved(
+            mesh, (inside & (offsets[:, 1:2] < widths) if self.joint.solid else inside).any(axis=1)
+        )
 
     def _concrete(self, mesh: Mesh) -> Part:
         joint, materials = self.joint, self.deck.materials
-        in_column, in_beam = (np.abs(centres(mesh)) < self._half).T
+        in_column, in_beam = (np.abs(centres(mesh)[:, self._plane]) < self._half).T
+        along, *across, up = np.eye(mesh.dimension)
         zones: list[tuple[tuple[str, ...], Joint | JointMember, Array, float, Array]] = [
-            (("column",), joint.column, in_column & ~in_beam, joint.column.width, ALONG),
-            (("beam",), joint.beam, in_beam & ~in_column, joint.beam.width, UP),
-            ((), joint, in_beam & in_column, max(joint.column.width, joint.beam.width), ALONG),
+            (("column",), joint.column, in_column & ~in_beam, joint.column.width, along),
+            (("beam",), joint.beam, in_beam & ~in_column, joint.beam.width, up),
+            ((), joint, in_beam & in_column, max(joint.column.width, joint.beam.width), along),
         ]
         thickness, layers, confined = np.zeros(len(in_beam)), [], []
         for path, keys, inside, width, axis in zones:
@@ -100,10 +111,15 @@ class JointStudy(Study):
             if keys.hoops is not None:
                 with within(*path, "hoops"):
                     ratio = keys.hoops.share(width, None, self.units)
-                layers.append(Layer(axis, ratio * inside, materials[keys.hoops.steel]))
+                steel = materials[keys.hoops.steel]
+                layers += [Layer(leg, ratio * inside, steel) for leg in (axis, *across)]
             confined += [(inside, keys.confinement)] if keys.confinement else []
         concrete, hoops = materials[joint.concrete], hoops_of(confined, materials)
-        cells, form = mesh.cells[QUAD.name], self.deck.mesh.element
+        (cells,), form = mesh.cells.values(), self.deck.mesh.element
+        if joint.solid:
+            if form.endswith("triangles"):
+                raise InputError("a solid has no triangles: remove `mesh.element`", "solid")
+            return Part(joint.concrete, BRICK, cells, concrete, "solid", 1.0, layers, hoops, form)
         return Part(
             joint.concrete, QUAD, cells, concrete, "plane_stress", thickness, layers, hoops, form
         )
@@ -161,25 +177,33 @@ class JointStudy(Study):
                     )
                 steel, bond = self.deck.materials[layer.steel], self._bond(joint, "ribbed")
                 area, where = layer.total(self.units), (name, "bars", index)
-                yield Bar(
-                    path[:, [along, across]],
-                    area,
-                    steel,
-                    layer.diameter,
-                    bond,
-                    (True, True),
-                    where=where,
-                )
+                for line in self._across(path[:, [along, across]], member, area, layer.diameter):
+                    yield Bar(*line, steel, layer.diameter, bond, (True, True), where=where)
+
+    def _across(
+        self, path: Array, member: JointMember, area: float, diameter: float
+    ) -> list[tuple[Array, float]]:
+        """Paths and areas. In a solid the bars of a layer are spread between the side covers."""
+        if not self.joint.solid:
+            return [(path, area)]
+        count = max(round(area / (np.pi * diameter**2 / 4)), 2)
+        cover = min(min(at, member.depth - at) for layer in member.bars for at in layer.at)
+        reach = max(member.width / 2 - cover, member.width / 4)
+        return [
+            (np.insert(path, 1, y, axis=1), area / count) for y in np.linspace(-reach, reach, count)
+        ]
 
     def _support(self, mesh: Mesh) -> None:
         """Each cut end stays plane, and is held or pushed at its axis."""
         joint, model = self.joint, self.model
 
         def end(axis: int, at: float) -> Array:
-            model.make_rigid(
-                np.flatnonzero(np.isclose(mesh.points[:, axis], at, rtol=1e-9, atol=0))
-            )
-            return model.dofs(self._node(mesh, at * np.eye(2)[axis]))
+            on_end = np.isclose(mesh.points[:, self._plane[axis]], at, rtol=1e-9, atol=0)
+            model.make_rigid(np.flatnonzero(on_end))
+            return model.dofs(self._node(mesh, at * np.eye(2)[axis]))[self._plane]
+
+        if joint.solid:  # by symmetry
+            model.constraints.fix(model.dofs(np.flatnonzero(mesh.points[:, 1] == 0), "y"))
 
         foot, right = end(1, self._low[1]), end(0, self._high[0])
         model.constraints.fix(right[1])
@@ -209,13 +233,13 @@ class JointStudy(Study):
         """The shear across mid-height over bj·Dc (AIJ), the change of corner angle, and slips."""
         joint, shear = self.joint, 0.0
         for block in self.model.blocks:
-            if block.points.stress.shape[2] == 3:
-                x, y = np.abs(self.model.centres(block)).T
+            if isinstance(block.outline, Cells):
+                x, y = np.abs(self.model.centres(block)[:, self._plane]).T
                 near = (x < self._half[0]) & (y < self._band / 2)
                 shear += (
-                    np.sum(block.stress[near, :, 2] * block.elements.weights[near]) / self._band
+                    np.sum(block.stress[near, :, -1] * block.elements.weights[near]) / self._band
                 )
-        gradient = (QUAD.corners / (4 * self._half)).T @ state.u[self._corners]
+        gradient = (QUAD.corners / (4 * self._half)).T @ state.u[self._corners][:, self._plane]
         area = (joint.beam.width + joint.column.width) / 2 * joint.column.depth
         slips = (
             max((np.abs(state.u[n, 0]).max(initial=0) for n in some), default=0.0)

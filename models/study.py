@@ -111,6 +111,7 @@ class Study:
             self.gauge,
             stop_at_load_ratio=analysis.stop_at_load_ratio,
             save_every=analysis.save_every,
+            cyclic=self.cyclic,
         )
 
     def targets(self) -> tuple[list[float], bool]:

@@ -12,8 +12,11 @@ from ..jit import Array
 from .iteration import Attempt, Iteration, System
 
 _CUTS = 5  # halvings of a step
-_ITERATIONS = 100
-_LAST_ITERATIONS = 1500  # in a step that cannot be cut again
+# Ways to seek a step's equilibrium, in turn: iterations, the share of Newton's step or 0 for a
+# search, and whether to start afresh or go on. The last are for a step that cannot be cut again.
+_TRIES = [(30, 0.0, True), (20, 0.4, True)]
+_LAST_TRIES = [(30, 0.0, True), (60, 0.3, True), (200, 0.1, False)]
+_LAST_TRIES += [(100, 0.0, False), (60, 0.3, False), (200, 0.1, False)] * 6
 
 
 class NotConverged(NumericalError):
@@ -93,8 +96,17 @@ class Driver:
         return self._iterate(self.state.q + distance * trend, factor, gauge is not None, last)
 
     def _iterate(self, q: Array, factor: float, held: bool, last: bool) -> Attempt:
-        limit = _LAST_ITERATIONS if last else _ITERATIONS
-        return self.iteration.run(q, factor, held, self.tolerance, self.reference, limit)
+        def allowed(load: float) -> float:
+            return self.tolerance * max(abs(load), self.reference)
+
+        start = q, factor
+        for limit, share, afresh in _LAST_TRIES if last else _TRIES:
+            q, factor = start if afresh else (q, factor)
+            attempt = self.iteration.run(q, factor, held, allowed, limit, share)
+            if attempt.converged or attempt.error == np.inf:
+                break
+            q, factor = attempt.q, attempt.factor
+        return attempt
 
     def _land(
         self, attempt: Attempt, target: float, nominal: float, gauge: Array, last: bool

@@ -5,6 +5,7 @@ displacement control the work-conjugate displacement p·q is held, and the load 
 Lagrange multiplier, so the problem stays symmetric and every direction is one of descent.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -68,14 +69,25 @@ class Iteration:
         self._compliance = system.pattern  # K⁻¹p, scaled so that p·K⁻¹p = 1
 
     def run(
-        self, q: Array, factor: float, held: bool, tolerance: float, reference: float, limit: int
+        self,
+        q: Array,
+        factor: float,
+        held: bool,
+        allowed: Callable[[float], float],
+        limit: int,
+        share: float = 0.0,
     ) -> Attempt:
-        """Iterate until the residual is under `tolerance` times the load or the `reference`."""
+        """Iterate until the residual is what is `allowed` at that load, or else return the best.
+
+        With a `share` it takes that much of Newton's step, and does not search. Where
+        strength hangs on lateral strain the equations are unsymmetric, and a search may circle.
+        """
         system, self._held = self.system, held
         residual, updates = system.residual(q, factor), _UPDATES
+        best = Attempt(False, q, factor, 0.0, residual, np.inf)
         for iteration in range(limit + 1):
             if not np.isfinite(residual.sum()):
-                return Attempt(False, q, factor, 0.0, residual, np.inf)
+                break
             if updates == _UPDATES:
                 self._factorise()
                 updates = 0
@@ -84,11 +96,19 @@ class Iteration:
                 factor, residual = factor - excess, residual - excess * system.pattern
             load, error = system.load(factor), system.norm(residual)
             # One correction is always made: a lazy guess would drift for many steps.
-            converged = error <= tolerance * max(abs(load), reference) * (1 if iteration else 1e-3)
-            if converged or iteration == limit:
+            if error <= allowed(load) * (1 if iteration else 1e-3):
+                return Attempt(True, q, factor, load, residual, error)
+            if error < best.error or 2 * iteration == limit:  # the first half may be a jump
+                best = Attempt(False, q, factor, load, residual, error)
+            if iteration == limit:
                 break
             self.count += 1
-            step, after = self._search(q, factor, residual, self._direction(residual, updates))
+            direction = self._direction(residual, updates)
+            if share:
+                q, updates = q + share * direction, _UPDATES
+                residual = system.residual(q, factor)
+                continue
+            step, after = self._search(q, factor, residual, direction)
             change = residual - after
             curvature = step @ change
             if curvature > 0:
@@ -96,7 +116,7 @@ class Iteration:
                 self._curvatures[updates] = curvature
             updates = updates + 1 if curvature > 0 else _UPDATES
             q, residual = q + step, after
-        return Attempt(converged, q, factor, load, residual, error)
+        return best
 
     def _factorise(self) -> None:
         self.system.factorise()

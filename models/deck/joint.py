@@ -59,6 +59,7 @@ class Joint(Spec):
     bond: BondName = key("Of the main bars. Default: the Model Code's, for ribbed bars.", None)
     plate: Plate = key("An embedded plate.", None)
     axial_load: Force = key("Constant compression in the column.", 0.0)
+    solid: bool = key("Bricks in place of plane stress, with z up and y across the frame.", False)
 
     @property
     def has_left_beam(self) -> bool:
@@ -79,6 +80,8 @@ class Joint(Spec):
             yield Fault(f"a {self.type} has no column above to bring a load", ("axial_load",))
         if not self.slip and (self.bond or (self.plate and self.plate.bond)):
             yield Fault("a `bond` law is given, but nothing slips", ("slip",))
+        if self.plate and self.solid:
+            yield Fault("a plate is for the plane model only", ("solid",))
         if plate := self.plate:
             length, height = plate.length or 0, plate.height or 0
             if length >= self.beam.length or height >= self.column.length:

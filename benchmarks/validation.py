@@ -1,0 +1,165 @@
+"""Predicted over measured strength of laboratory walls or columns, with plots.
+
+python benchmarks/validation.py DATA.jsonl [--out DIR] [--no-cyclic]
+
+A line of the data holds a `deck`, its `measured_peak` and who it was `tested_by`, and may name a
+`failure`, a `displacement_at_peak` and a measured `curve`. No specimen is left out.
+"""
+
+import argparse
+import csv
+import json
+import warnings
+from collections import defaultdict
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
+from pathlib import Path
+
+import numpy as np
+from matplotlib.figure import Figure
+from scipy.signal import find_peaks
+from timing import table
+
+import tekkin
+
+
+def run(deck):
+    with warnings.catch_warnings(action="ignore"):
+        result = tekkin.run(deck)
+    return result.summary, result.curve["displacement"], result.curve["load"]
+
+
+def reversals(displacement):
+    """The turning points of a digitised history, without its jitter, and its end."""
+    jitter = 0.02 * np.abs(displacement).max()
+    turns = [find_peaks(way * displacement, prominence=jitter)[0] for way in (1, -1)]
+    return displacement[[*np.sort(np.concatenate(turns)), -1]].tolist()
+
+
+def aspect(deck):
+    if "wall" in deck:
+        ratio, edges = deck["wall"]["height"] / deck["wall"]["length"], (1, 2)
+    else:
+        depth = deck["sections"][deck["column"]["section"]]["depth"]
+        ratio, edges = deck["column"]["height"] / depth, (3, 5)
+    names = [f"up to {edges[0]}", f"{edges[0]} to {edges[1]}", f"over {edges[1]}"]
+    return names[np.searchsorted(edges, ratio)]
+
+
+def statistics(name, ratios):
+    x = np.array(ratios)
+    scatter = f"{x.std(ddof=1) / x.mean():.1%}" if len(x) > 1 else ""
+    within = f"{np.mean(abs(x - 1) <= 0.2):.0%}"
+    return [name, len(x), f"{x.mean():.2f}", scatter, within, f"{x.min():.2f} to {x.max():.2f}"]
+
+
+def report_peaks(tests, results, out):
+    ratios = [
+        found["peak_load"] / t["measured_peak"]
+        for t, (found, *_) in zip(tests, results, strict=True)
+    ]
+    header = ["Tests", "Mean", "CoV", "Within 20 %", "Range"]
+    table(["", *header], [statistics("All", ratios)])
+    for title, label in (
+        ("Failure", lambda test: test.get("failure") or "not given"),
+        ("Aspect ratio", lambda test: aspect(test["deck"])),
+        ("Tested by", lambda test: test["tested_by"]),
+    ):
+        groups = defaultdict(list)
+        for test, ratio in zip(tests, ratios, strict=True):
+            groups[label(test)].append(ratio)
+        table([title, *header], [statistics(*group) for group in sorted(groups.items())])
+    unfinished = [
+        t["id"] for t, r in zip(tests, results, strict=True) if r[0]["status"] == "not_converged"
+    ]
+    print(
+        f"Unfinished: {unfinished or 'none'}. "
+        f"Worst residual: {max(r[0]['max_residual'] for r in results):.2e}."
+    )
+    moved = [
+        r[0]["displacement_at_peak"] / t["displacement_at_peak"]
+        for t, r in zip(tests, results, strict=True)
+        if t.get("displacement_at_peak")
+    ]
+    if moved:
+        low, median, high = np.percentile(moved, [10, 50, 90])
+        error = np.median(np.abs(np.subtract(moved, 1)))
+        print(
+            f"Displacement at peak, {len(moved)} tests: median ratio {median:.2f}, "
+            f"80 % between {low:.2f} and {high:.2f}, median error {error:.0%}.\n"
+        )
+    with (out / "peaks.csv").open("w", newline="", encoding="utf-8") as file:
+        rows = (
+            [t["id"], t["tested_by"], t["measured_peak"], r]
+            for t, r in zip(tests, ratios, strict=True)
+        )
+        csv.writer(file).writerows(
+            [["id", "tested_by", "measured", "predicted_over_measured"], *rows]
+        )
+    measured = np.array([test["measured_peak"] for test in tests]) / 1e3
+    axes = Figure(figsize=(5, 5), layout="constrained").subplots()
+    axes.loglog(measured, measured * ratios, ".")
+    for slope, style in ((0.8, ":"), (1, "-"), (1.2, ":")):
+        axes.plot(np.sort(measured), slope * np.sort(measured), "k" + style, linewidth=0.7)
+    axes.set(xlabel="Measured peak, kN", ylabel="Predicted peak, kN")
+    axes.figure.savefig(out / "peaks.png", dpi=110)
+
+
+def report_curves(tests, curves, results, out):
+    figure, rows, errors = (
+        Figure(figsize=(16, 3.2 * -(-len(tests) // 5)), layout="constrained"),
+        [],
+        [],
+    )
+    for n, (test, (x, y), (found, *ours)) in enumerate(zip(tests, curves, results, strict=True), 1):
+        axes = figure.add_subplot(-(-len(tests) // 5), 5, n)
+        axes.plot(x, y / 1e3, color="0.6", linewidth=0.8, label="measured")
+        axes.plot(ours[0], ours[1] / 1e3, linewidth=0.9, label="Tekkin")
+        axes.set(title=f"{test['specimen']}, {test['tested_by']}"[:42], xlabel="mm", ylabel="kN")
+        if "dissipated_energy" in found:
+            ratio = found["dissipated_energy"] / np.sum(np.diff(x) * (y[1:] + y[:-1]) / 2)
+            peak = found["peak_load"] / np.abs(y).max()
+            rows.append(
+                [
+                    test["specimen"],
+                    test["tested_by"],
+                    found["status"],
+                    f"{ratio:.2f}",
+                    f"{peak:.2f}",
+                ]
+            )
+            errors.append(abs(ratio - 1))
+    figure.axes[0].legend()
+    figure.savefig(out / "curves.png", dpi=100)
+    if rows:
+        table(["Wall", "Tested by", "Status", "Energy ratio", "Peak ratio"], rows)
+        print(f"Median error of the dissipated energy: {np.median(errors):.0%}.")
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("data", type=Path)
+    parser.add_argument("--out", type=Path, default=Path("validation.results"))
+    parser.add_argument("--no-cyclic", action="store_true", help="push cyclic tests one way only")
+    arguments = parser.parse_args()
+    arguments.out.mkdir(parents=True, exist_ok=True)
+    tests = [json.loads(line) for line in arguments.data.read_text("utf-8").splitlines()]
+    drawn = [test for test in tests if test.get("curve")]
+    curves = [
+        np.loadtxt(arguments.data.parent / t["curve"], delimiter=",", skiprows=1).T for t in drawn
+    ]
+    decks = [
+        test["deck"]
+        | {"analysis": {"type": "cyclic", "reversals": reversals(x), "stop_at_load_ratio": 0}}
+        if test["loading"] == "cyclic" and not arguments.no_cyclic
+        else test["deck"]
+        for test, (x, _) in zip(drawn, curves, strict=True)
+    ]
+    with ProcessPoolExecutor(mp_context=get_context("spawn")) as pool:
+        report_peaks(tests, list(pool.map(run, [test["deck"] for test in tests])), arguments.out)
+        if drawn:
+            report_curves(drawn, curves, list(pool.map(run, decks)), arguments.out)
+
+
+if __name__ == "__main__":
+    main()
