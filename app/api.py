@@ -7,10 +7,17 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from .. import __version__
 from ..errors import InputError, NumericalError
 from ..fem.folder import FolderRecord
+from ..fem.marks import marks
 from ..fem.record import FORMAT, Record, Row, plain_data
+from ..fem.stability import mechanism
+from ..models.deck.cases import cases_of
+from ..models.deck.listing import listing
+from ..models.deck.schema import Deck
 from ..models.deck.source import Source, read
 from ..models.deck.validation import as_data, as_yaml, validate
 from ..models.studies import prepare
@@ -54,28 +61,52 @@ def build(source: Source) -> Study:
 def counted(source: Source, study: Study) -> dict[str, Any]:
     with source.locating():
         counts = study.check()
-    return plain_data(_heading(study) | counts | {"warnings": source.warnings + study.warnings})
+        if study.deck.sweep:
+            counts["cases"] = len(cases_of(source))
+    return plain_data(
+        heading_of(study.deck) | counts | {"warnings": source.warnings + study.warnings}
+    )
+
+
+def unsolved(summary: dict[str, Any], study: Study) -> Result:
+    """A result that holds only the model, moved by any mechanism, to draw it."""
+    record, drawing = Record(), study.drawing()
+    record.summary = summary
+    record.add_rows("marks", marks(study.assembler, drawing))
+    motion = mechanism(study.assembler)
+    record.add_fields(0, drawing.snapshot(np.zeros(study.model.size) if motion is None else motion))
+    return Result.of(record, {})
 
 
 def analyse(
-    source: Source, out: Path | None, report: bool, progress: Progress | None = None
+    source: Source,
+    out: Path | None,
+    report: bool,
+    progress: Progress | None = None,
+    fields: bool = True,
 ) -> Result:
     started = time.perf_counter()
     with single_threaded(), source.locating():
         study = build(source)
         study.refuse_unstable()
-        record = Record(progress) if out is None else FolderRecord(out, progress)
+        record = Record(progress, fields) if out is None else FolderRecord(out, progress)
         summary = record.summary
-        summary.update(_heading(study) | study.counts() | {"seconds": 0.0})
+        summary.update(heading_of(study.deck) | study.counts() | {"seconds": 0.0})
         summary["warnings"] = source.warnings + study.warnings
+        if study.deck.sweep:
+            record.warn("This is the deck without its `sweep`. `tekkin sweep` runs the cases.")
+            study.deck.sweep = {}
         deck = as_data(study.deck)
         if not isinstance(record, FolderRecord):
             _solve(study, record, started)
+            record.add_rows("marks", marks(study.assembler, study.drawing()))
             return Result.of(record, deck)
         with record:
             record.add_file("deck.yaml", as_yaml(deck))
             record.save_summary()
+            record.add_rows("inputs", listing(study.deck, source.data))
             _solve(study, record, started)
+            record.add_rows("marks", marks(study.assembler, study.drawing()))
             record.save_summary()
             if report:
                 from .report import render
@@ -99,8 +130,7 @@ def _solve(study: Study, record: Record, started: float) -> None:
         record.summary["seconds"] = time.perf_counter() - started
 
 
-def _heading(study: Study) -> dict[str, Any]:
-    deck = study.deck
+def heading_of(deck: Deck) -> dict[str, Any]:
     heading = {"format": FORMAT, "version": __version__, "title": deck.title or ""}
     return heading | {
         "structure": deck.structure,

@@ -1,7 +1,9 @@
 """The `tekkin` command. Heavy imports wait inside the commands, so that help is quick."""
 
 import json
+import os
 import re
+import signal
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -61,7 +63,8 @@ def _exit_status() -> Iterator[None]:
         print(f"error: {error}", file=sys.stderr)
         raise typer.Exit(NUMERICAL_FAILURE) from None
     except OSError as error:
-        print(f"error: {error.filename or 'writing'}: {error.strerror or error}", file=sys.stderr)
+        cause = f"{error.filename or 'writing'}: {error.strerror or error}."
+        print("error:", cause, *getattr(error, "__notes__", []), file=sys.stderr)
         raise typer.Exit(1) from None
     except KeyboardInterrupt as interrupt:
         print("Interrupted.", *getattr(interrupt, "__notes__", []), file=sys.stderr)
@@ -100,17 +103,84 @@ def run(
 
 
 @app.command()
-def check(deck: DeckFile, as_json: AsJson = False) -> None:
+def check(
+    deck: DeckFile,
+    as_json: AsJson = False,
+    plot: Annotated[
+        bool, typer.Option("--plot", help="Draw the model, in DECK's stem + .model.png")
+    ] = False,
+) -> None:
     """Validate a deck, build its model and count it, without solving."""
     with _exit_status():
         from ..models.deck.source import read
-        from .api import build, counted
+        from .api import build, counted, unsolved
         from .progress import compile_notice
 
         source = read(deck)
         with compile_notice():
-            summary = counted(source, build(source))
+            study = build(source)
+            summary = counted(source, study)
+        if plot:
+            from .figures import encoded
+
+            picture = Path(f"{deck.stem}.model.png")
+            picture.write_bytes(encoded(unsolved(summary, study).plot("model"), "png"))
+            print(f"Drew {picture}", file=sys.stderr)
         _show(summary, as_json)
+
+
+@app.command()
+def sweep(
+    deck: DeckFile,
+    out: Out = None,
+    jobs: Annotated[
+        int | None, typer.Option(min=1, max=1024, help="Local processes. Default: one a core.")
+    ] = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Of a Dask cluster.")
+    ] = None,
+    as_json: AsJson = False,
+    report: Annotated[bool, typer.Option(help="Write report.html and sweep.png.")] = True,
+) -> None:
+    """Run every case of a deck's `sweep`. Finished cases in the folder are not run again."""
+    with _exit_status():
+        from ..models.deck.source import read
+        from . import workers
+        from .progress import progress_bar
+        from .sweep import sweep
+
+        if jobs and scheduler:
+            raise InputError("give --jobs or --scheduler, not both")
+
+        def runner(tasks: Any) -> Any:
+            if scheduler:
+                return workers.on_cluster(tasks, scheduler)
+            return workers.locally(tasks, jobs or os.cpu_count() or 1)
+
+        with progress_bar(deck.name) as progress:
+            result = sweep(
+                read(deck), out or Path(f"{deck.stem}.results"), runner, report, progress
+            )
+        _show(result.summary, as_json, result.folder)
+
+
+@app.command()
+def view(
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help="A result folder.")],
+    field: Annotated[
+        str | None, typer.Option(help="As crushing or stress_xy. The key n shows the next.")
+    ] = None,
+    step: Annotated[int, typer.Option(help="Negative steps count from the last.")] = -1,
+    scale: Annotated[float | None, typer.Option(help="Multiplies the displacements.")] = None,
+    screenshot: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Save a picture, with no window.")
+    ] = None,
+) -> None:
+    """Look at a result's fields in three dimensions, with a slider over the steps."""
+    with _exit_status():
+        from .viewer import view
+
+        view(folder, field, step, scale, screenshot)
 
 
 @app.command("rigid-zone")
@@ -181,4 +251,5 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if reconfigure := getattr(stream, "reconfigure", None):
             reconfigure(errors="backslashreplace")  # a console that lacks kanji is no failure
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # as a batch system stops a job
     app(prog_name="tekkin")

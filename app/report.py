@@ -1,16 +1,55 @@
-"""report.html: one file that opens offline."""
+"""report.html: one file that opens offline, and prints."""
 
+import base64
 from pathlib import Path
+from typing import Any
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
-from ..models.deck.validation import as_yaml
 from . import summary as words
+from .figures import available, encoded, figure
+from .film import film
 from .result import Result
+
+_ROWS = 40
+_TABLES = ("sweep", "strengthening", "bars", "hinges", "convergence")
 
 
 def render(result: Result) -> str:
+    summary, painters = result.summary, available(result)
+    steps = film(result) if "fields" in painters and "curve" in result.tables else None
+    if steps or {"diagrams", "modes"} & painters.keys():  # these show the same, and more
+        meshed = "fields" in painters and "stress" in result.to_meshio().cell_data
+        if steps or not meshed:
+            painters.pop("fields", None)
+    pictures = {
+        name: {
+            "caption": painter.__doc__,
+            "data": base64.b64encode(encoded(figure(result, name), "svg")).decode(),
+        }
+        for name, painter in painters.items()
+    }
+    inputs = result.tables.get("inputs", {})
     loader = FileSystemLoader(Path(__file__).parent / "templates")
     environment = Environment(loader=loader, autoescape=True, undefined=StrictUndefined)
-    page = environment.get_template("report.html")
-    return page.render(summary=result.summary, words=words, deck=as_yaml(result.deck))
+    return environment.get_template("report.html").render(
+        title=summary["title"] or summary["structure"].capitalize(),
+        summary=summary,
+        words=words,
+        model=pictures.pop("model", None),
+        pictures=list(pictures.values()),
+        film=steps,
+        cracks=any(view["title"] == "Cracks" for view in (steps or {"views": []})["views"]),
+        inputs=zip(*inputs.values(), strict=True),
+        tables=[_shown(name, result) for name in _TABLES if name in result.tables],
+    )
+
+
+def _shown(name: str, result: Result) -> dict[str, Any]:
+    table, summary = result.tables[name], result.summary
+    if name == "sweep":
+        shown = ("case", *summary["varied"], "status", summary["compared"], "reason")
+        table = {key: table[key] for key in shown if key in table}
+    rows = list(zip(*(column.tolist() for column in table.values()), strict=True))
+    cells = [[words.number(v) if isinstance(v, float) else v for v in row] for row in rows[:_ROWS]]
+    return {"name": name, "header": list(table), "rows": cells, "more": len(rows) - len(cells)}

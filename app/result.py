@@ -65,6 +65,12 @@ class Result:
 
         return pyvista.from_meshio(self.to_meshio(step))
 
+    def plot(self, name: str | None = None) -> Any:
+        """A matplotlib figure of one of the report's pictures; by default the most telling."""
+        from .figures import figure
+
+        return figure(self, name)
+
     @classmethod
     def of(cls, record: Record, deck: dict[str, Any]) -> "Result":
         tables = {

@@ -13,6 +13,8 @@ _STATUS = {
 }
 # The keys that make the answer, in the order in which they are shown.
 _ANSWERS: dict[str, Dimension] = {
+    "resumed_cases": NUMBER,
+    "failed_cases": NUMBER,
     "dissipated_energy": MOMENT,
     "nominal_moment": MOMENT,
     "squash_load": FORCE,
@@ -88,24 +90,38 @@ def curve_dimensions(summary: dict[str, Any]) -> tuple[Dimension, Dimension]:
     return (CURVATURE, MOMENT) if summary.get("analysis") == "section" else (LENGTH, FORCE)
 
 
+def dimension_of(summary: dict[str, Any], key: str) -> Dimension:
+    moves, loads = curve_dimensions(summary)
+    on_curve = {"peak_load": loads, "displacement_at_peak": moves, "final_displacement": moves}
+    return (on_curve | _ANSWERS).get(key, NUMBER)
+
+
+def labelled(summary: dict[str, Any], name: str, dimension: Dimension) -> str:
+    unit = unit_of(summary, dimension)
+    return f"{name}, {unit}" if unit else name
+
+
 def quantity(summary: dict[str, Any], value: Any, dimension: Dimension = NUMBER) -> str:
     values = value if isinstance(value, list) else [value]
-    text = ", ".join(number(v) if isinstance(v, int | float) else str(v or "none") for v in values)
+    texts = [number(v) if isinstance(v, int | float) else str(v or "none") for v in values]
+    text = ("; " if "," in "".join(texts) else ", ").join(texts)
     return f"{text} {unit_of(summary, dimension)}".strip()
 
 
 def answers(summary: dict[str, Any]) -> Iterator[tuple[str, str]]:
     """Labels and values, the most important first."""
     moves, loads = curve_dimensions(summary)
-    on_curve = {"peak_load": loads, "displacement_at_peak": moves, "final_displacement": moves}
     labels = _LABELS | (_SECTION_LABELS if moves == CURVATURE else {})
-    for path, dimension in (on_curve | _ANSWERS).items():
+    for path in (*_SECTION_LABELS, *_ANSWERS):
         value: Any = summary
         for key in path.split("."):
             value = value.get(key) if isinstance(value, dict) else None
         if value is not None:
             label = path.replace("_", " ").replace(".", ", ").capitalize()
-            yield labels.get(path, label), quantity(summary, value, dimension)
+            yield labels.get(path, label), quantity(summary, value, dimension_of(summary, path))
+    if extremes := summary.get("range"):
+        name = summary["compared"]
+        yield f"Least and greatest {name}", quantity(summary, extremes, dimension_of(summary, name))
     for name, factors in summary.get("factors", {}).items():
         if max(factors) > 1:
             yield f"Factors of {name}", quantity(summary, factors)
@@ -134,7 +150,7 @@ def answers(summary: dict[str, Any]) -> Iterator[tuple[str, str]]:
         yield name, number(value)
     for event in summary.get("events", []):
         load = quantity(summary, event["load"], loads)
-        at = ", ".join(f"{x:.4g}" for x in event["at"])
+        at = ", ".join(f"{float(f'{x:.4g}'):g}" for x in event["at"])
         moved = quantity(summary, event["displacement"], moves)
         yield f"First {event['event']}", f"{load} at {moved}, in {event['part']} at ({at})"
 

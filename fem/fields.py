@@ -47,6 +47,16 @@ class Drawing:
                 shown[block.outline.corners] = True
         return shown
 
+    @cached_property
+    def _fixed(self) -> list[dict[str, Array]]:
+        """Each block's fields that never change."""
+        fixed = [{"block": np.full(len(block), i)} for i, block in enumerate(self.model.blocks)]
+        for block, found in zip(self.model.blocks, fixed, strict=True):
+            if isinstance(block.outline, Cells) and block.fibres:
+                ratios = (np.bincount(f.element, f.share, len(block)) for f, _ in block.fibres)
+                found["steel_ratio"] = sum(ratios, np.zeros(len(block)))
+        return fixed
+
     def mesh(self, snapshot: Snapshot) -> Any:
         """A meshio mesh. Cells that lack a field have zeros in it."""
         import meshio
@@ -67,8 +77,8 @@ class Drawing:
             nodes.append(np.repeat(block.elements.nodes[:, 0], 2))
 
         values = [
-            {"block": np.full(len(block), i), **{k: _in_space(v) for k, v in found.items()}}
-            for i, (block, found) in enumerate(zip(model.blocks, snapshot.values, strict=True))
+            fixed | {name: _in_space(value) for name, value in found.items()}
+            for fixed, found in zip(self._fixed, snapshot.values, strict=True)
         ]
         shapes = {name: value.shape[1:] for found in values for name, value in found.items()}
         data = {

@@ -8,8 +8,8 @@ import csv
 import io
 import json
 import os
-from collections.abc import Callable, Iterable
-from contextlib import suppress
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -28,14 +28,35 @@ class Folder:
 
     def __init__(self, path: Path) -> None:
         self.path = path
+        self._read_manifest()
+
+    def _read_manifest(self) -> None:
+        path = self.path
         self.own: list[str] = []
-        with suppress(FileNotFoundError):
+        with suppress(FileNotFoundError, NotADirectoryError):
             heading, *names = (path / MANIFEST).read_text("utf-8", "replace").splitlines() or [""]
             if heading not in (_HEADING, ""):
                 raise _foreign(path / MANIFEST)
             root = path.resolve()
             self.own = [n for n in names if n and (path / n).resolve().is_relative_to(root)]
         self._known = set(self.own)
+
+    @contextmanager
+    def locked(self) -> Iterator[None]:
+        from filelock import FileLock, Timeout
+
+        try:
+            self.path.mkdir(parents=True, exist_ok=True)
+            held = FileLock(self.path / ".lock", timeout=0).acquire()
+        except Timeout:
+            raise InputError(
+                f"another run is writing to {self.path}. Choose another folder."
+            ) from None
+        except OSError as error:
+            raise InputError(f"cannot write results to {self.path}: {error.strerror}") from None
+        with held:
+            self._read_manifest()
+            yield
 
     def finished(self) -> bool:
         with suppress(OSError, ValueError, KeyError, TypeError):
@@ -65,18 +86,23 @@ class Folder:
             (self.path / name).parent.mkdir(exist_ok=True)
         return self.path / name
 
-    def write(self, name: str, content: str | Callable[[Path], None]) -> None:
+    def write(self, name: str, content: str | bytes | Callable[[Path], None]) -> None:
         """Write a file whole or not at all."""
         target = self.claim(name)
         temporary = target.with_name(target.name + ".writing")
         try:
-            if isinstance(content, str):
-                temporary.write_bytes(content.encode())
-            else:
+            if callable(content):
                 content(temporary)
+            else:
+                temporary.write_bytes(content.encode() if isinstance(content, str) else content)
             os.replace(temporary, target)
         finally:
             temporary.unlink(missing_ok=True)
+
+    def write_summary(self, summary: dict[str, Any]) -> None:
+        self.write(
+            "summary.json", json.dumps(plain_data(summary), indent=2, ensure_ascii=False) + "\n"
+        )
 
     def move_to(self, other: "Folder") -> None:
         """Replace the other folder's files by these, the summary last."""
@@ -95,26 +121,15 @@ class FolderRecord(Record):
     """A record that reaches the disk step by step. Its fields are not kept in memory."""
 
     def __init__(self, path: Path, progress: Callable[[float, Row], None] | None = None) -> None:
-        from filelock import FileLock, Timeout
-
         super().__init__(progress)
-        try:
-            path.mkdir(parents=True, exist_ok=True)
-            self._lock = FileLock(path / ".lock", timeout=0)
-            self._lock.acquire()
-        except Timeout:
-            raise InputError(f"another run is writing to {path}. Choose another folder.") from None
-        except OSError as error:
-            raise InputError(f"cannot write results to {path}: {error.strerror}") from None
-        try:
+        with ExitStack() as stack:
             self._target = self.folder = Folder(path)
+            stack.enter_context(self._target.locked())
             self._target.refuse_foreign(["summary.json", "deck.yaml", "curve.csv", "report.html"])
             if self._target.finished():
                 self.folder = Folder(path.resolve().with_name(path.resolve().name + ".partial"))
             self.folder.clear()
-        except BaseException:
-            self._lock.release()
-            raise
+            self._lock = stack.pop_all()
         self._saved: list[int] = []
 
     def add_rows(self, table: str, rows: Iterable[Row]) -> list[Row]:
@@ -138,8 +153,7 @@ class FolderRecord(Record):
         self.folder.write(name, text)
 
     def save_summary(self) -> None:
-        text = json.dumps(plain_data(self.summary), indent=2, ensure_ascii=False)
-        self.folder.write("summary.json", text + "\n")
+        self.folder.write_summary(self.summary)
 
     def __enter__(self) -> None:
         pass
@@ -159,7 +173,7 @@ class FolderRecord(Record):
             if error is None:
                 raise
         finally:
-            self._lock.release()
+            self._lock.close()
 
     def _write_index(self) -> None:
         sets = "".join(f'<DataSet timestep="{n}" file="{field_file(n)}"/>\n' for n in self._saved)

@@ -42,7 +42,7 @@ class Path:
     unit: float = 1.0
     stop_at_load_ratio: float = 0.5
     tolerance: float = TOLERANCE
-    save_every: int = 1  # 0 keeps no fields
+    save_every: int = 1
     cyclic: bool = False
     events: bool = True  # whether steps are cut to place them
 
@@ -189,7 +189,7 @@ class Incremental:
             row |= self._observe(step)
         except Enough as signal:
             enough = signal
-        if path.save_every:
+        if self._record.keeps_fields:
             self._unsaved = (number, self._drawing.snapshot(system.u))
             if number % path.save_every == 0:
                 self._record.add_fields(*self._unsaved)

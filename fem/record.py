@@ -15,7 +15,10 @@ Row = dict[str, Any]
 class Record:
     """Keeps a summary, tables and fields in memory. `progress(share, row)` hears of each step."""
 
-    def __init__(self, progress: Callable[[float, Row], None] | None = None) -> None:
+    def __init__(
+        self, progress: Callable[[float, Row], None] | None = None, fields: bool = True
+    ) -> None:
+        self.keeps_fields = fields
         self.summary: dict[str, Any] = {"format": FORMAT, "status": "interrupted", "warnings": []}
         self.tables: dict[str, list[Row]] = {}
         self.fields: dict[int, Snapshot] = {}

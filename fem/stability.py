@@ -14,7 +14,7 @@ from ..elements.discrete import Discrete
 from ..jit import Array
 from .assembly import Assembler
 from .block import Cells
-from .mesh import face_keys
+from .mesh import face_keys, place
 
 _SHIFT = 1e-14
 _STRAINLESS = 1e-9  # a cantilever of n members has about 1/n²
@@ -27,21 +27,25 @@ def instability(assembler: Assembler) -> str | None:
     for case in model.loads:
         for dof in np.flatnonzero(reduction.gather(model.forces(case)) * ~held)[:1]:
             return f"the structure is unstable: nothing resists the load on {model.describe(dof)}"
-    motion = _mechanism(assembler)
+    motion = mechanism(assembler)
     if motion is None:
         return None
     distance = np.abs(motion).reshape(-1, model.width)
     distance[model.internal] *= 1e-3
     distance[:, model.dimension :] *= 1e-3
-    moving = int(np.sum(distance.max(axis=1) > 0.01 * distance.max()))
+    moving = np.flatnonzero(distance.max(axis=1) > 0.01 * distance.max())
     freest = np.argmax(distance.ravel() > (1 - 1e-6) * distance.max())
+    others = [place(model.points[node]) for node in moving[:5] if node != freest // model.width]
+    listed = f", such as {', '.join(others[:3])}" if others else ""
     return (
         f"the structure is unstable: {model.describe(freest)}, can move freely, with "
-        f"{moving - 1} other nodes. Add a support, or connect the loose part."
+        f"{len(moving) - 1} other nodes{listed}. Add a support, or connect the loose part. "
+        "`tekkin check --plot` draws the motion."
     )
 
 
-def _mechanism(assembler: Assembler) -> Array | None:
+def mechanism(assembler: Assembler) -> Array | None:
+    """A motion that strains nothing, if there is one."""
     model, reduction = assembler.model, assembler.reduction
     basis, joints = _motions(assembler)
     identity = sp.eye_array(model.size, format="csr")

@@ -177,8 +177,8 @@ class Trial(BuildingStudy):
 
     def go(self, enough: Callable[["Trial"], bool]) -> str:
         """Push until there is enough. Returns the status."""
-        self._enough, record = enough, Record()
-        MemberStudy.push(self, replace(self.path(), save_every=0, events=False), record)
+        self._enough, record = enough, Record(fields=False)
+        MemberStudy.push(self, replace(self.path(), events=False), record)
         return str(record.summary["status"])
 
     def observe(self, step: Step, record: Record) -> dict[str, float]:

@@ -124,6 +124,7 @@ class BuildingDrawing(Drawing):
     def place(self, u: Array, points: Array, motion: Array, nodes: Array) -> tuple[Array, Array]:
         building, rows = self._building, np.arange(len(points))
         frame = building.owner(nodes)
+        storey = nodes - building.floors[0]
         axis = building.axis[frame]
         run = points[:, 0] + np.array([f.start for f in building.keys.frames.values()])[frame]
         placed, moved = np.zeros((2, len(points), 3))
@@ -135,4 +136,7 @@ class BuildingDrawing(Drawing):
         ):
             sideways = building.motion(1 - axis, run, centre) @ u[floor]
             moved[rows, 1 - axis] += np.interp(points[:, 1], levels, hat) * sideways
+        of_floor = storey >= 0  # these move in plan
+        placed[of_floor, :2] = building.centres[storey[of_floor]]
+        moved[of_floor] = np.pad(motion[of_floor], ((0, 0), (0, 1)))
         return placed, moved

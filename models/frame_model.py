@@ -54,6 +54,7 @@ class FrameModel:
                     self.warnings += set_zones(layout, rule, Units.parse(deck.units))
                 if layout.walls:
                     self.walls.append(FrameWalls(layout, deck))
+                    self.warnings += self.walls[-1].warnings
                 set_connections(layout)
                 set_panels(layout)
                 if hasattr(deck.analysis, "steps"):

@@ -30,7 +30,7 @@ class MemberStudy(Study):
 
     def loaded(self) -> Model:
         """The model, once its loads are on."""
-        self.warnings += self.frame.warnings
+        self.warnings += dict.fromkeys(self.frame.warnings)
         for walls in self.frame.walls if self.analysis.p_delta else []:
             walls.lean()
         members = self.frame.members

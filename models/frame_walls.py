@@ -46,7 +46,11 @@ class FrameWalls:
                 (layout.y, self._half_y, floors),
             )
         ]
-        mesh = grid(*(divide(axis, options.size or clear / 5) for axis in marks))
+        size = options.size or clear / 5
+        self.warnings = ["Under three elements across a wall is too coarse to trust."] * (
+            size > clear / 3
+        )
+        mesh = grid(*(divide(axis, size) for axis in marks))
         self._x, self._y = centres(mesh).T
         self._thickness = np.zeros(len(self._x))
         self._concrete = np.full(len(self._x), "", object)

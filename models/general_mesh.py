@@ -1,6 +1,7 @@
 """The mesh, parts and bars of a `model` deck."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -34,9 +35,9 @@ def mesh_of(keys: General) -> Mesh:
     from ..fem.mesh_files import from_object, read_mesh
 
     with within("mesh"):
-        mesh = read_mesh(Path(keys.mesh)) if isinstance(keys.mesh, str) else from_object(keys.mesh)
-    mesh.points = mesh.points * keys.scale
-    return mesh
+        mesh = read_mesh(Path(keys.mesh)) if isinstance(keys.mesh, str) else keys.mesh
+        mesh = mesh if isinstance(mesh, Mesh) else from_object(mesh)
+    return replace(mesh, points=mesh.points * keys.scale)
 
 
 def _inline(nodes: Any, cells: Any) -> Mesh:

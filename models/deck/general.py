@@ -201,8 +201,10 @@ class Control(Spec):
 
 def _mesh(value: Any) -> Any:
     if isinstance(value, str):
-        return str((context().folder / value).absolute())
-    if not (hasattr(value, "cells_dict") or hasattr(value, "cast_to_unstructured_grid")):
+        return str((context().folder / value.replace("\\", "/")).absolute())
+    if not any(
+        hasattr(value, name) for name in ("cells_dict", "cast_to_unstructured_grid", "groups")
+    ):
         raise ValueError(f"expected a file name, not {describe(value)}")
     return value
 

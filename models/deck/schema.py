@@ -49,6 +49,9 @@ class Deck(Spec):
     )
     mesh: MeshOptions = key("How the structure is meshed.", None)
     analysis: Annotated[Any, by_type(ANALYSES)] = key("What to do with the structure.")
+    sweep: dict[Text, Any] = key(
+        "For `tekkin sweep`: a list of values for each path of the deck, or `table: FILE.csv`.", {}
+    )
 
     @property
     def structure(self) -> str:

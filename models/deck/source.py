@@ -17,7 +17,7 @@ from ... import limits
 from ...errors import Fault, InputError, KeyPath
 from ...inputs import Refused, fold
 from ...text import read_text
-from ...units import comma_message
+from ...units import comma_message, plain
 
 _NARROW = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | {0x3000: 32, 0xA0: 32}
 _WORDS = re.compile(r"(\s*(?:title|mesh|table)\s*:\s*)[^\s{\[]", re.IGNORECASE)
@@ -69,6 +69,14 @@ def read(deck: str | os.PathLike[str] | Mapping[str, Any]) -> Source:
             text = text.replace("\t", " ") if path.suffix.lower() == ".json" else text
             source.data = _Builder(source.lines).build(_compose(text), ())
     return source
+
+
+def read_value(text: str) -> Any:
+    """A cell of a table: a list or mapping as YAML writes it, a number, true or false, or text."""
+    narrow = plain(text)
+    if narrow[0] in "[{" or re.fullmatch(r"[-+]?[\d.]+(e[-+]?\d+)?|true|false", narrow.lower()):
+        return _Builder({}).build(_compose(narrow), ())
+    return text
 
 
 def _check_size(depth: int, count: list[int]) -> None:

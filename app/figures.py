@@ -1,0 +1,85 @@
+"""Which pictures a result has, and how they become figures."""
+
+import io
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import matplotlib
+from matplotlib.figure import Figure
+
+from ..errors import InputError, suggest
+from . import charts, frame_charts, pictures
+from .result import Result
+
+Painter = Callable[[Figure, Result], None]
+_STYLE: Any = {
+    "font.size": 9,
+    "axes.titlesize": 9,
+    "axes.grid": True,
+    "axes.axisbelow": True,
+    "grid.alpha": 0.3,
+    "text.parse_math": False,  # a user's $ is a dollar
+    "svg.fonttype": "none",  # the browser has fonts for kanji
+    "svg.hashsalt": "tekkin",
+}
+
+
+class Picture(Figure):
+    """A figure that a notebook shows without pyplot."""
+
+    def _repr_png_(self) -> bytes:
+        return encoded(self, "png")
+
+
+def available(result: Result) -> dict[str, Painter]:
+    """By name, the most telling first."""
+    summary, tables = result.summary, result.tables
+    meshed = bool(result.steps) and summary["analysis"] != "section"
+    wanted: list[tuple[Painter, Any]] = [
+        (charts.comparison, "sweep" in tables and summary.get("compared")),
+        (charts.strengthening, "strengthening" in tables),
+        (charts.curve, "curve" in tables),
+        (charts.joint, "joint_distortion" in result.curve),
+        (charts.interaction, "interaction" in tables),
+        (charts.storeys, "frame_drifts" in summary),
+        (charts.plan, "frame_drifts" in summary),
+        (charts.drift_parts, "drift_parts" in summary),
+        (frame_charts.modes, "modes" in tables and "critical_loads" in summary),
+        (charts.estimates, summary.get("estimate_errors")),
+        (charts.rigid_zone, "rigid_zone" in summary),
+        (charts.fit, "fit" in tables),
+        (frame_charts.diagrams, "diagrams" in tables),
+        (frame_charts.hinges, {"diagrams", "hinges"} <= tables.keys()),
+        (pictures.fields, meshed and "status" in summary),
+        (pictures.model, meshed),
+    ]
+    return {painter.__name__: painter for painter, shown in wanted if shown}
+
+
+@contextmanager
+def _styled() -> Iterator[None]:
+    with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing|constrained_layout not applied")
+        yield
+
+
+def figure(result: Result, name: str | None = None) -> Picture:
+    painters = available(result)
+    name = name or next(iter(painters), "curve")
+    if name not in painters:
+        raise InputError(f"this result has no picture '{name}'. {suggest(name, painters)}")
+    with _styled():
+        picture = Picture((8, 4.2), layout="constrained")
+        painters[name](picture, result)
+    return picture
+
+
+def encoded(picture: Figure, kind: str) -> bytes:
+    data = io.BytesIO()
+    with _styled():
+        picture.savefig(
+            data, format=kind, dpi=130, metadata={"Date": None} if kind == "svg" else None
+        )
+    return data.getvalue()

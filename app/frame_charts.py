@@ -1,0 +1,96 @@
+"""Pictures of a plane frame: its shape, the diagrams of its forces, hinges and buckling modes."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.figure import Figure
+
+from ..jit import Array
+from ..units import FORCE, MOMENT
+from .result import Result, Table
+from .summary import labelled, number
+
+_NUMBERED = 60  # members or hinges, past which their numbers would hide them
+
+
+def _by_member(table: Table, rows: Array, *names: str) -> Array:
+    """[member, point, column]"""
+    values = np.column_stack([table[name][rows] for name in names])
+    return values.reshape(len(np.unique(table["member"][rows])), -1, len(names))
+
+
+def _outline(axes: Axes, points: Array, title: str) -> None:
+    axes.add_collection(LineCollection(list(points), color="#999999", linewidth=1))
+    axes.set(title=title, aspect="equal")
+    axes.autoscale()
+    axes.set_axis_off()
+
+
+def _deformed(axes: Axes, points: Array, moved: Array, title: str) -> float:
+    scale = float(f"{0.06 * np.ptp(points, axis=(0, 1)).max() / (np.abs(moved).max() or 1):.1g}")
+    axes.add_collection(LineCollection(list(points + scale * moved), color="C0", linewidth=1.5))
+    _outline(axes, points, title.format(scale=scale))
+    return scale
+
+
+def diagrams(figure: Figure, result: Result) -> None:
+    """Shape and forces, by load case or at the last step. Moments lie on the side in tension"""
+    table = result.tables["diagrams"]
+    cases = table.get("case", np.full(len(table["x"]), ""))
+    names = list(dict.fromkeys(cases))[:6]
+    figure.set_size_inches(9, 7 * len(names))
+    for part, case in zip(figure.subfigures(len(names), squeeze=False).flat, names, strict=True):
+        rows, (shape, *others) = cases == case, part.subplots(2, 2).flat
+        part.suptitle(f"Case {case}" if len(names) > 1 else "")
+        points = _by_member(table, rows, "x", "y")
+        _deformed(shape, points, _by_member(table, rows, "ux", "uy"), "Displacements × {scale:g}")
+        chord = points[:, -1] - points[:, 0]
+        length = np.linalg.norm(chord, axis=1, keepdims=True)
+        normal = chord[:, ::-1] * [-1, 1] / length
+        kinds = (("moment", MOMENT, -1), ("shear", FORCE, 1), ("axial", FORCE, 1))
+        for axes, (name, dimension, side) in zip(others, kinds, strict=True):
+            values = _by_member(table, rows, name)
+            greatest = np.abs(values).max()
+            unit = 1000.0 ** max(np.log10(greatest or 1) // 3, 0)
+            edge = points + side * values * normal[:, None] * 0.25 * np.median(length) / (
+                greatest or 1
+            )
+            colours = np.where(values.sum(axis=(1, 2)) < 0, "C3", "C0") if side > 0 else ["C0"]
+            polygons = list(np.hstack([edge, points[:, ::-1]]))
+            axes.add_collection(
+                PolyCollection(polygons, color=list(colours), alpha=0.4, linewidth=0.6)
+            )
+            for e in range(len(values) if len(values) <= _NUMBERED else 0):
+                at = int(np.abs(values[e]).argmax())
+                if abs(value := values[e, at, 0]) > 0.02 * greatest:
+                    spot = edge[
+                        e, np.clip(at, 2, values.shape[1] - 3) if side < 0 else values.shape[1] // 2
+                    ]
+                    axes.text(*spot, f"{value / unit:.3g}", fontsize=6, ha="center", va="center")
+            title = labelled(result.summary, name.capitalize(), dimension)
+            _outline(axes, points, title + f" (numbers × {unit:,.0f})" * bool(unit > 1))
+
+
+def hinges(figure: Figure, result: Result) -> None:
+    """Hinges, numbered in the order in which they form"""
+    table, found, axes = result.tables["diagrams"], result.tables["hinges"], figure.add_subplot()
+    for kind, marker in (("flexure", "o"), ("connection", "s"), ("shear", "X")):
+        if (mine := found["kind"] == kind).any():
+            axes.plot(
+                found["x"][mine], found["y"][mine], marker, markersize=6, label=kind, zorder=3
+            )
+    for order, x, y in list(zip(found["order"], found["x"], found["y"], strict=True))[:_NUMBERED]:
+        axes.annotate(str(order), (x, y), (3, 4), textcoords="offset points", fontsize=7)
+    _outline(axes, _by_member(table, table["member"] >= 0, "x", "y"), "")
+    figure.legend(loc="outside right upper", frameon=False)
+
+
+def modes(figure: Figure, result: Result) -> None:
+    """Buckling modes"""
+    table, loads = result.tables["modes"], result.summary["critical_loads"][:6]
+    for n, load in enumerate(loads, 1):
+        axes = figure.add_subplot(-(-len(loads) // 3), min(len(loads), 3), n)
+        shape = (
+            _by_member(table, table["mode"] == n, *names) for names in (("x", "y"), ("ux", "uy"))
+        )
+        _deformed(axes, next(shape), next(shape), f"Mode {n}: {number(load)}")

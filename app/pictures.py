@@ -1,0 +1,137 @@
+"""Pictures of a mesh: the model before a solve, and its fields at one step."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.colors import Normalize
+from matplotlib.figure import Figure
+
+from ..jit import Array
+from ..units import LENGTH
+from .result import Result
+from .scene import Scene, View
+from .summary import labelled
+
+_MANY = 1500  # faces, past which a picture is smaller as pixels
+_MARKS = {"support": "#333333", "load constant": "#2a6fbb", "move": "#8e44ad"}
+
+
+def model(figure: Figure, result: Result) -> None:
+    """The model, with its supports, loads and bars"""
+    mesh, axes = result.to_meshio(result.steps[0]), figure.add_subplot()
+    scene = Scene(mesh)
+    points = scene.flat(mesh.points)
+    faces = _faces(axes, points[scene.faces], facecolor="#ececec", edgecolor="#b0b0b0")
+    if "steel_ratio" in mesh.cell_data:
+        ratio = 100 * scene.field(mesh, "steel_ratio")[0]
+        faces.set(array=ratio, cmap="YlOrBr", clim=(0, 3 * ratio.max()))
+        scale = figure.colorbar(faces, label="smeared steel, %", shrink=0.6, panchor=False)
+        scale.ax.set_ylim(0, ratio.max())
+    bars = "bar_stress" in mesh.cell_data
+    style: dict[str, Any] = {"color": "#a02c2c" if bars else "#444444", "linewidth": 1.0}
+    axes.add_collection(
+        LineCollection(list(points[scene.lines]), label="bars" if bars else None, **style)
+    )
+    marks = result.tables.get("marks", {"kind": np.zeros(0)})
+    for kind in dict.fromkeys(marks["kind"]):
+        mine = marks["kind"] == kind
+        at, vector = (np.column_stack([marks[p + a][mine] for a in "xyz"]) for p in ("", "d"))
+        vector = vector / np.linalg.norm(vector, axis=1).max() * scene.extent
+        at, vector = scene.flat(at), scene.flat(vector) * (0.025 if kind == "support" else 0.09)
+        style = {"color": _MARKS.get(kind, "#d1342f"), "angles": "xy", "scale_units": "xy"}
+        name = " ".join(reversed(kind.split(" ", 1))).removeprefix("case ")
+        axes.quiver(
+            *at.T,
+            *vector.T,
+            pivot="tip",
+            scale=1,
+            width=0.018,
+            units="inches",
+            label=name,
+            zorder=3,
+            **style,
+        )
+        axes.update_datalim(at - vector)
+    if "status" not in result.summary and mesh.point_data["displacement"].any():
+        moved = scene.positions(mesh, scene.magnification([mesh]))
+        edges = [*moved[scene.lines], *moved[scene.faces[:, [0, 1, 2, 3, 0]]]]
+        axes.add_collection(LineCollection(edges, color="C1", linewidth=0.8, label="mechanism"))
+    figure.set_size_inches(8, 5.5 if np.ptp(points[:, 1]) > np.ptp(points[:, 0]) else 4.2)
+    _frame(axes, scene, result)
+    if axes.get_legend_handles_labels()[0]:
+        figure.legend(loc="outside lower center", ncols=5, frameon=False)
+
+
+def fields(figure: Figure, result: Result) -> None:
+    """The deformed shape and its fields (of a nonlinear run, at the peak)"""
+    mesh = result.to_meshio(peak_step(result))
+    scene = Scene(mesh)
+    views, scale = list(scene.views(mesh)), scene.magnification([mesh])
+    points = scene.positions(mesh, scale)
+    width, height = np.ptp(points, axis=0) + 0.1 * scene.extent
+    columns = len(views) if height > 1.2 * width else min(len(views), 2)
+    rows = -(-len(views) // columns)
+    figure.set_size_inches(9, min(rows * (0.9 + 7.5 / columns * height / width), 5.5 * rows))
+    for n, view in enumerate(views, 1):
+        draw(figure.add_subplot(rows, columns, n), scene, points, view, result)
+    figure.suptitle(f"Displacements × {scale:g}", fontsize="small")
+
+
+def peak_step(result: Result) -> int:
+    """The kept step nearest to the peak load, or else the first."""
+    load = np.abs(result.curve["load"])
+    peak = int(np.argmax(load)) if len(load) else 0
+    return min(result.steps, key=lambda step: abs(step - peak))
+
+
+def draw(axes: Axes, scene: Scene, points: Array, view: View, result: Result) -> None:
+    colours: Any = {"cmap": view.colours, "norm": Normalize(0, view.most or view.greatest() or 1)}
+    corners, ends = points[scene.faces], points[scene.lines]
+    shown: Any = _faces(axes, corners, facecolor="#f2f2f2", edgecolor="#cccccc")
+    if view.faces is not None:
+        shown.set(array=view.faces, **colours)
+    if view.lines is not None:
+        axes.add_collection(LineCollection(list(ends), color="#999999", linewidth=0.5))
+        hot, dots = (
+            view.lines > 0,
+            (scene.points[scene.lines[:, 0]] == scene.points[scene.lines[:, 1]]).all(axis=1),
+        )
+        shown = LineCollection(list(ends[hot]), array=view.lines[hot], linewidth=1.8, **colours)
+        axes.add_collection(shown)
+        x, y = ends[hot & dots, 0].T
+        axes.scatter(x, y, c=view.lines[hot & dots], s=14, zorder=3, **colours)
+    if view.strokes is not None and (weight := np.linalg.norm(view.strokes, axis=1)).any():
+        size = np.linalg.norm(corners[:, 2] - corners[:, 0], axis=1)
+        half = view.strokes * (0.33 * size / np.maximum(weight, 1e-30))[:, None]
+        strokes = corners.mean(axis=1)[:, None] + half[:, None] * [[-1], [1]]
+        widths = 1.6 * weight / weight.max()
+        axes.add_collection(
+            LineCollection(
+                list(strokes), color="k", linewidths=widths, rasterized=len(half) > _MANY
+            )
+        )
+    label = labelled(result.summary, view.legend, view.dimension)
+    axes.figure.colorbar(shown, ax=axes, label=label, location="bottom", shrink=0.8, pad=0.02)
+    axes.set(title=view.title, aspect="equal")
+    axes.autoscale()
+    axes.set_axis_off()
+
+
+def _faces(axes: Axes, corners: Array, **style: Any) -> PolyCollection:
+    faces = PolyCollection(corners, linewidth=0.2, rasterized=len(corners) > _MANY, **style)  # type: ignore[arg-type]
+    axes.add_collection(faces)
+    return faces
+
+
+def _frame(axes: Axes, scene: Scene, result: Result) -> None:
+    axes.set(
+        aspect="equal",
+        xlabel=labelled(result.summary, "x", LENGTH),
+        ylabel=labelled(result.summary, "y", LENGTH),
+    )
+    axes.autoscale()
+    axes.grid(False)
+    if scene.solid:
+        axes.set_axis_off()

@@ -1,0 +1,141 @@
+"""A result's mesh as flat things to draw: faces, lines and strokes. It needs no OpenGL."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..elements.shapes import SHAPES
+from ..fem.mesh import face_keys
+from ..jit import Array
+from ..units import LENGTH, NUMBER, STRESS, Dimension
+
+_TURN, _TILT = np.radians([-32, 24])
+_RIGHT = np.array([np.cos(_TURN), -np.sin(_TURN), 0])
+_TOWARDS = np.array([-np.sin(_TURN) * np.cos(_TILT), -np.cos(_TURN) * np.cos(_TILT), np.sin(_TILT)])
+_TENSOR = [[0, 3, 5], [3, 1, 4], [5, 4, 2]]
+
+
+@dataclass(frozen=True)
+class View:
+    """Values for faces and lines from 0 up, and a stroke on each face: direction × weight."""
+
+    title: str
+    legend: str
+    dimension: Dimension
+    colours: str
+    faces: Array | None = None
+    lines: Array | None = None
+    strokes: Array | None = None
+    most: float | None = None  # the end of the colour scale; by default the greatest value
+
+    def greatest(self) -> float:
+        found = [float(v.max(initial=0)) for v in (self.faces, self.lines) if v is not None]
+        return max(found, default=0.0)
+
+
+class Scene:
+    """A plane model from the front, or a solid obliquely, its outer faces from back to front."""
+
+    def __init__(self, mesh: Any) -> None:
+        self.points, self.solid = mesh.points, bool(np.ptp(mesh.points[:, 2]))
+        self.axes = np.array([_RIGHT, np.cross(_TOWARDS, _RIGHT)]) if self.solid else np.eye(2, 3)
+        faces, lines, first = [np.zeros((0, 5), int)], [np.zeros((0, 3), int)], 0
+        for block in mesh.cells:
+            numbers, shape = first + np.arange(len(block.data)), SHAPES[block.type]
+            first += len(numbers)
+            if shape.dimension == 1:
+                lines.append(np.column_stack([block.data, numbers]))
+                continue
+            corners = block.data[:, shape.faces] if shape.dimension == 3 else block.data[:, None]
+            owners, corners = (
+                np.repeat(numbers, corners.shape[1]),
+                corners.reshape(-1, corners.shape[2]),
+            )
+            if shape.dimension == 3:
+                _, once, count = np.unique(
+                    face_keys(corners), return_index=True, return_counts=True
+                )
+                outer = once[count == 1]
+                outer = outer[self._normals(corners[outer]) @ _TOWARDS > 0]
+                owners, corners = owners[outer], corners[outer]
+            faces.append(np.column_stack([corners[:, [0, 1, 2, -1]], owners]))
+        every = np.vstack(faces)
+        if self.solid:
+            every = every[
+                np.argsort(self.points[every[:, :4]].mean(axis=1) @ _TOWARDS, kind="stable")
+            ]
+        self.faces, self._face_cells = every[:, :4], every[:, 4]
+        self.lines, self._line_cells = np.vstack(lines)[:, :2], np.vstack(lines)[:, 2]
+        self.extent = float(np.ptp(self.points, axis=0).max()) or 1.0
+
+    def _normals(self, corners: Array) -> Array:
+        x = self.points[corners]
+        normal = np.cross(x[:, 2] - x[:, 0], x[:, -1] - x[:, 1])
+        return normal / np.linalg.norm(normal, axis=1, keepdims=True)
+
+    def flat(self, vectors: Array) -> Array:
+        return vectors @ self.axes.T
+
+    def magnification(self, meshes: list[Any]) -> float:
+        """A round factor that makes the greatest displacement about a twentieth of the model."""
+        greatest = max(np.abs(mesh.point_data["displacement"]).max() for mesh in meshes)
+        return float(f"{0.05 * self.extent / greatest:.1g}") if greatest else 1.0
+
+    def positions(self, mesh: Any, scale: float) -> Array:
+        return self.flat(mesh.points + scale * mesh.point_data["displacement"])
+
+    def field(self, mesh: Any, name: str) -> tuple[Array, Array]:
+        """On the faces, and on the lines."""
+        values = np.concatenate(mesh.cell_data[name])
+        return values[self._face_cells], values[self._line_cells]
+
+    def views(self, mesh: Any) -> Iterator[View]:
+        fields, demand = mesh.cell_data, "greatest strain over that at"
+        if "stress" in fields and len(self.faces):
+            normals = self._normals(self.faces)
+            if "cracking" in fields:
+                strain = self.field(mesh, "strain")[0] * [1, 1, 1, 0.5, 0.5, 0.5]
+                values, axes = np.linalg.eigh(strain[:, _TENSOR])
+                width = np.maximum(values[:, 2], 0) * (self.field(mesh, "cracking")[0] >= 1)
+                strokes = self._strokes(np.cross(normals, axes[:, :, 2]), np.sqrt(width))
+                yield View(
+                    "Cracks", "principal tensile strain", NUMBER, "Blues", width, None, strokes
+                )
+            values, axes = np.linalg.eigh(self.field(mesh, "stress")[0][:, _TENSOR])
+            push, along = np.maximum(-values[:, 0], 0), axes[:, :, 0]
+            along -= normals * np.sum(along * normals, axis=1, keepdims=True)
+            strokes = self._strokes(along, push)
+            yield View("Principal compression", "stress", STRESS, "Purples", push, None, strokes)
+            if "cracking" not in fields:
+                yield View(
+                    "Principal tension", "stress", STRESS, "Oranges", np.maximum(values[:, 2], 0)
+                )
+        if "crushing" in fields:
+            yield View(
+                "Crushing",
+                f"{demand} the peak",
+                NUMBER,
+                "Reds",
+                *self.field(mesh, "crushing"),
+                most=2,
+            )
+        if "yielding" in fields:
+            yield View(
+                "Yield of steel",
+                f"{demand} yield",
+                NUMBER,
+                "Oranges",
+                *self.field(mesh, "yielding"),
+                most=2,
+            )
+        if "slip" in fields:
+            yield View("Slip", "slip", LENGTH, "Greens", None, np.abs(self.field(mesh, "slip")[1]))
+        if not {"stress", "yielding"} & fields.keys():
+            moved = np.linalg.norm(mesh.point_data["displacement"], axis=1)[self.lines].mean(axis=1)
+            yield View("Displacement", "displacement", LENGTH, "Blues", None, moved)
+
+    def _strokes(self, directions: Array, weights: Array) -> Array:
+        flat = self.flat(directions)
+        return flat * (weights / np.maximum(np.linalg.norm(flat, axis=1), 1e-12))[:, None]

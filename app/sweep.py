@@ -1,0 +1,189 @@
+"""A parameter study: runs a deck's cases, and gathers them in one folder.
+
+Each finished case is a line of `cases.jsonl`, under a digest of its deck. A sweep that is started
+again takes from there every case whose deck has not changed.
+"""
+
+import hashlib
+import json
+import pickle
+import time
+from collections.abc import Callable, Iterator
+from contextlib import closing, suppress
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from .. import __version__
+from ..errors import InputError
+from ..fem.folder import FINISHED, Folder, append, csv_text
+from ..fem.mesh_files import read_mesh
+from ..inputs import fold
+from ..models.deck.cases import Case, cases_of
+from ..models.deck.listing import listing
+from ..models.deck.source import Source
+from ..models.deck.validation import as_data, as_yaml, validate
+from .api import Progress, heading_of
+from .result import Result
+from .workers import Outcome, Task
+
+Runner = Callable[[Iterator[Task]], Any]
+_JOURNAL = "cases.jsonl"
+_COMPARED = ("fe_prime.1", "twist", "peak_load", "rigid_zone.fem", "critical_load", "max_drift")
+_BOOKKEEPING = {"format", "nodes", "elements", "unknowns", "seconds", "iterations", "max_residual"}
+
+
+def sweep(
+    source: Source, out: Path, runner: Runner, report: bool, progress: Progress | None
+) -> Result:
+    started, deck = time.perf_counter(), validate(source)
+    with source.locating():
+        cases = cases_of(source)
+    _refuse_if_none_is_valid(source, cases)
+    mesh_at = cache(lambda name: read_mesh(source.folder / name))
+    digests = [_digest(_portable(case, mesh_at)) for case in cases]
+    folder = Folder(out)
+    with folder.locked():
+        if folder.finished() and _JOURNAL not in folder.own:
+            raise InputError(f"{out} holds the result of a single run. Choose another folder.")
+        folder.refuse_foreign(
+            [
+                "sweep.csv",
+                "curves.csv",
+                "inputs.csv",
+                "summary.json",
+                "deck.yaml",
+                "report.html",
+                "sweep.png",
+            ]
+        )
+        if _JOURNAL not in folder.own:
+            folder.clear()
+        known = _read_journal(folder)
+        outcomes = {n: known[digest] for n, digest in enumerate(digests) if digest in known}
+        summary = heading_of(deck) | {"cases": len(cases), "resumed_cases": len(outcomes)}
+        summary |= {"status": "interrupted", "warnings": source.warnings}
+        tasks = ((n, _portable(case, mesh_at)) for n, case in enumerate(cases) if n not in outcomes)
+        for stale in ("report.html", "sweep.png"):
+            (out / stale).unlink(missing_ok=True)
+        folder.write("deck.yaml", as_yaml(as_data(deck)))
+        folder.write("inputs.csv", _csv(list(listing(deck, source.data))))
+        _save(folder, summary, cases, outcomes)
+        try:
+            with closing(runner(tasks)) as finished:
+                for n, outcome in finished:
+                    outcomes[n] = outcome
+                    if outcome["summary"]["status"] != "error":
+                        append(folder.claim(_JOURNAL), json.dumps([digests[n], outcome]) + "\n")
+                    if progress:
+                        progress(len(outcomes) / len(cases), {})
+            summary["status"] = "completed"
+        except KeyboardInterrupt as interrupt:
+            interrupt.add_note(f"{len(outcomes)} cases are in {out}. The same command goes on.")
+            raise
+        finally:
+            _save(folder, summary | {"seconds": time.perf_counter() - started}, cases, outcomes)
+        if report:
+            _report(folder)
+    return Result.read(out)
+
+
+def _refuse_if_none_is_valid(source: Source, cases: list[Case]) -> None:
+    """A mistake in a path spoils every case, and is the deck's."""
+    errors = []
+    for case in cases[:: -(-len(cases) // 50)]:
+        try:
+            validate(Source(case.data(), source.file, source.folder, source.lines))
+            return
+        except InputError as error:
+            errors.append(error)
+    raise errors[0]
+
+
+def _portable(case: Case, mesh_at: Callable[[str], Any]) -> dict[str, Any]:
+    """The deck with its mesh in it, for a worker that has no disk in common."""
+    data = case.data()
+    for model in (value for name, value in data.items() if fold(name) == "model"):
+        for key in (key for key in model if fold(key) == "mesh" and isinstance(model[key], str)):
+            with suppress(InputError):  # the worker then says what is wrong
+                model[key] = mesh_at(model[key].replace("\\", "/"))
+    return data
+
+
+def _digest(deck: dict[str, Any]) -> str:
+    text = json.dumps(
+        [__version__, deck], default=lambda o: hashlib.sha256(pickle.dumps(o)).hexdigest()
+    )
+    return hashlib.sha256(text.encode()).hexdigest()[:32]
+
+
+def _read_journal(folder: Folder) -> dict[str, Outcome]:
+    """Its whole lines. One that a kill tore is dropped."""
+    known, lines, path = {}, [], folder.path / _JOURNAL
+    for line in (
+        path.read_text("utf-8", "replace").splitlines()
+        if _JOURNAL in folder.own and path.exists()
+        else []
+    ):
+        with suppress(ValueError, TypeError):
+            digest, outcome = json.loads(line)
+            known[digest] = outcome
+            lines.append(line + "\n")
+    folder.write(_JOURNAL, "".join(lines))
+    return known
+
+
+def _save(
+    folder: Folder, summary: dict[str, Any], cases: list[Case], outcomes: dict[int, Outcome]
+) -> None:
+    rows, points = [], []
+    for n, outcome in sorted(outcomes.items()):
+        found = outcome["summary"]
+        varied = {
+            k: v
+            if isinstance(v, str | int | float)
+            else json.dumps(v, default=str, ensure_ascii=False)
+            for k, v in cases[n].varied.items()
+        }
+        rows.append(
+            {"case": n + 1} | varied | {name: found[name] for name in ("status", "reason")} | found
+        )
+        pairs = zip(*outcome.get("curve", []), strict=True)
+        points += [{"case": n + 1, "displacement": x, "load": y} for x, y in pairs]
+    paths = list(dict.fromkeys(path for case in cases for path in case.varied))
+    numbers = [
+        k
+        for row in rows
+        for k, v in row.items()
+        if isinstance(v, float) and k not in (*paths, *_BOOKKEEPING)
+    ]
+    failed = sum(row["status"] not in FINISHED for row in rows)
+    notes = [f"{failed} of the cases have no answer. sweep.csv gives each one's reason."] * bool(
+        failed
+    )
+    compared = next((name for name in (*_COMPARED, *numbers) if name in numbers), None)
+    values = sorted(row[compared] for row in rows if compared in row and row["status"] in FINISHED)
+    folder.write("sweep.csv", _csv(rows, ["case", *paths]))
+    folder.write("curves.csv", _csv(points))
+    summary = summary | {
+        "failed_cases": failed,
+        "varied": paths,
+        "compared": compared,
+        "range": values[:1] + values[-1:],
+    }
+    folder.write_summary(summary | {"warnings": summary["warnings"] + notes})
+
+
+def _csv(rows: list[dict[str, Any]], first: list[str] | None = None) -> str:
+    header = list(dict.fromkeys([*(first or []), *(name for row in rows for name in row)]))
+    return csv_text([header, *([row.get(name, "") for name in header] for row in rows)], True)
+
+
+def _report(folder: Folder) -> None:
+    from .figures import available, encoded, figure
+    from .report import render
+
+    result = Result.read(folder.path)
+    if available(result):
+        folder.write("sweep.png", encoded(figure(result), "png"))
+    folder.write("report.html", render(result))

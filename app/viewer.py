@@ -1,0 +1,109 @@
+"""`tekkin view`. Without OpenGL, VTK kills its process, so it runs in a child: this module."""
+
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..errors import InputError, suggest
+from ..materials.law import INDICATORS
+from .result import Result
+
+_COMPONENTS = ("xx", "yy", "zz", "xy", "yz", "xz")
+_HINT = (
+    "the viewer could not draw, most likely for want of OpenGL. On Debian or Ubuntu: "
+    "apt install libosmesa6 libegl1. The results are unharmed, and report.html needs no OpenGL."
+)
+
+
+def view(
+    folder: Path, field: str | None, step: int, scale: float | None, screenshot: Path | None
+) -> None:
+    mesh = Result.read(folder).to_meshio(step)
+    names = list(_fields(mesh))
+    field = field or next(n for n in ("crushing", "stress_yy", "displacement") if n in names)
+    if field not in names:
+        raise InputError(f"there is no field '{field}'. {suggest(field, names)}")
+    if screenshot and (
+        screenshot.suffix.lower() not in (".png", ".jpg") or not screenshot.parent.is_dir()
+    ):
+        raise InputError(f"cannot write {screenshot}: give a .png or .jpg in a folder that exists")
+    if (
+        not screenshot
+        and sys.platform == "linux"
+        and not {"DISPLAY", "WAYLAND_DISPLAY"} & set(os.environ)
+    ):
+        raise InputError("there is no display. Give --screenshot FILE.png, or open report.html.")
+    options = json.dumps([str(folder), field, step, scale, screenshot and str(screenshot)])
+    child = subprocess.run(
+        [sys.executable, "-m", __name__, options], capture_output=True, text=True, errors="replace"
+    )
+    if child.returncode:
+        last = child.stderr.strip().rpartition("\n")[2] if child.returncode == 1 else ""
+        raise OSError(None, f"{_HINT} {last}".rstrip(". "), "view")
+
+
+def _fields(mesh: Any) -> dict[str, Any]:
+    fields = {"displacement": np.linalg.norm(mesh.point_data["displacement"], axis=1)}
+    for name, blocks in mesh.cell_data.items():
+        values = np.concatenate(blocks)
+        parts = zip((f"{name}_{ij}" for ij in _COMPONENTS), values.T, strict=False)
+        fields |= {name: values} if values.ndim == 1 else dict(parts)
+    return fields
+
+
+class Viewer:
+    """A window with a slider over the steps. The key `n` shows the next field."""
+
+    def __init__(
+        self, result: Result, field: str, step: int, scale: float | None, off_screen: bool
+    ) -> None:
+        import pyvista
+
+        from .scene import Scene
+
+        self.result, self.field = result, field
+        self.step = result.steps[step] if step < 0 else step
+        scene = Scene(result.to_meshio(self.step))
+        self.scale = scene.magnification([result.to_meshio(self.step)]) if scale is None else scale
+        plotter: Any = pyvista.Plotter(off_screen=off_screen)
+        self.plotter = plotter
+        self.show()
+        plotter.view_isometric() if scene.solid else plotter.view_xy()
+        plotter.add_key_event("n", self.next_field)
+        if len(result.steps) > 1 and not off_screen:
+            ends = [result.steps[0], result.steps[-1]]
+            plotter.add_slider_widget(self.slide, ends, self.step, "step", fmt="%.0f")
+
+    def slide(self, value: float) -> None:
+        self.step = min(self.result.steps, key=lambda step: abs(step - value))
+        self.show()
+
+    def next_field(self) -> None:
+        names = list(_fields(self.result.to_meshio(self.step)))
+        self.field = names[(names.index(self.field) + 1) % len(names)]
+        self.show()
+
+    def show(self) -> None:
+        grid = self.result.to_pyvista(self.step).warp_by_vector("displacement", factor=self.scale)
+        data = grid.point_data if self.field == "displacement" else grid.cell_data
+        data["shown"] = _fields(self.result.to_meshio(self.step))[self.field]
+        style: dict[str, Any] = {"show_edges": True, "line_width": 2, "reset_camera": False}
+        if self.field in INDICATORS:  # 1 is the event
+            style |= {"clim": (0, 2), "cmap": "Reds"}
+        self.plotter.add_mesh(
+            grid, scalars="shown", name="mesh", scalar_bar_args={"title": self.field}, **style
+        )
+        words = f"step {self.step}, {self.result.summary['units']}, displacements x {self.scale:g}"
+        self.plotter.add_text(words, "upper_left", font_size=10, name="words")
+
+
+if __name__ == "__main__":
+    path, shown, number, factor, picture = json.loads(sys.argv[1])
+    Viewer(Result.read(Path(path)), shown, number, factor, bool(picture)).plotter.show(
+        screenshot=picture or False
+    )

@@ -1,0 +1,138 @@
+"""Runs the cases of a sweep in local processes, or on a Dask cluster."""
+
+import multiprocessing
+import os
+import pickle
+import signal
+import threading
+from collections import deque
+from collections.abc import Iterator
+from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
+from concurrent.futures.process import BrokenProcessPool
+from itertools import islice
+from typing import Any
+
+from .. import __version__
+from ..errors import InputError
+
+Outcome = dict[str, Any]
+Task = tuple[int, dict[str, Any]]  # a case's number and its deck
+_POINTS = 200  # of a curve that is sent back
+
+
+def run_case(deck: dict[str, Any]) -> Outcome:
+    """The scalars of a case's summary and its curve, or why there are none. It touches no file."""
+    from ..fem.record import plain_data
+    from ..models.deck.source import read
+    from .api import analyse
+
+    try:
+        result = analyse(read(deck), None, False, fields=False)
+    except InputError as error:
+        return {"summary": {"status": "invalid", "reason": "; ".join(map(str, error.faults))}}
+    except Exception as error:  # one case must not end the sweep
+        return lost(f"{type(error).__name__}: {error}")
+    every = -(-len(result.curve["load"]) // _POINTS) or 1
+    curve = [result.curve[name][::every] for name in ("displacement", "load")]
+    summary = dict(_scalars(result.summary, ""), warnings=" ".join(result.summary["warnings"]))
+    summary["reason"] = summary.pop("stop_reason", "")
+    return plain_data({"summary": summary, "curve": curve})
+
+
+def _scalars(values: dict[str, Any], prefix: str) -> Iterator[tuple[str, Any]]:
+    for name, value in values.items():
+        if isinstance(value, dict):
+            yield from _scalars(value, f"{prefix}{name}.")
+        elif name in ("qu", "eccentricity_ratio", "fe", "fe_prime", "qu_over_qun"):
+            yield from ((f"{prefix}{name}.{storey}", v) for storey, v in enumerate(value, 1))
+        elif not isinstance(value, list | None):
+            yield prefix + name, value
+
+
+def lost(reason: str) -> Outcome:
+    """The outcome of a case that is worth another try."""
+    return {"summary": {"status": "error", "reason": reason}}
+
+
+def _start_worker() -> None:
+    """One thread each. Ctrl-C is for the parent, and a worker ends with it."""
+    os.environ["NUMBA_NUM_THREADS"] = "1"
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+    def watch() -> None:
+        if parent := multiprocessing.parent_process():
+            parent.join()
+            os._exit(1)
+
+    threading.Thread(target=watch, daemon=True).start()
+
+
+def locally(tasks: Iterator[Task], jobs: int) -> Iterator[tuple[int, Outcome]]:
+    """When a process dies, the cases that were running are tried again one at a time."""
+    suspects: deque[Task] = deque()
+    while True:
+        alone = bool(suspects)
+        source = iter([suspects.popleft()]) if alone else tasks
+        running: dict[Future[Outcome], Task] = {}
+        pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), _start_worker)
+        try:
+            while True:
+                for task in islice(source, jobs + 1 - len(running)):
+                    suspects.append(task)  # until it is clear that the pool still works
+                    running[pool.submit(run_case, task[1])] = task
+                    suspects.pop()
+                if not running:
+                    break
+                for future in wait(running, return_when=FIRST_COMPLETED).done:
+                    outcome = future.result()
+                    yield running.pop(future)[0], outcome
+        except BrokenProcessPool:
+            if alone:
+                yield from ((number, lost("its process died")) for number, _ in running.values())
+            else:
+                suspects.extend(running.values())
+            continue
+        finally:
+            for process in list(vars(pool)["_processes"].values()) if running else []:
+                process.terminate()
+            pool.shutdown(cancel_futures=True)
+        if not alone:
+            return
+
+
+def on_cluster(tasks: Iterator[Task], address: str) -> Iterator[tuple[int, Outcome]]:
+    """Dask itself runs a case again when its worker is lost."""
+    try:
+        from distributed import Client, as_completed
+    except ImportError:
+        raise InputError(
+            '--scheduler needs Dask: pip install ".[cluster]" in the checkout'
+        ) from None
+    try:
+        client = Client(address, timeout=10, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(f"no Dask scheduler answers at {address}: {error}") from None
+    with client:
+        running: dict[Any, int] = {}
+        finished = as_completed(loop=client.loop)
+        while True:
+            window = 2 * sum(client.nthreads().values()) + 2
+            for number, deck in islice(tasks, max(window - len(running), 0)):
+                # Pickled, so that Dask takes no part of the deck for a task of its own.
+                future = client.submit(_run_pickled, pickle.dumps(deck), __version__, pure=False)
+                running[future] = number
+                finished.add(future)
+            if not running:
+                return
+            future = next(finished)
+            try:
+                outcome = future.result()
+            except Exception as error:
+                outcome = lost(f"{type(error).__name__}: {error}")
+            yield running.pop(future), outcome
+
+
+def _run_pickled(deck: bytes, version: str) -> Outcome:
+    if version != __version__:
+        return lost(f"the worker has Tekkin {__version__}, not {version}")
+    return run_case(pickle.loads(deck))

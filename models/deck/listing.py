@@ -1,0 +1,71 @@
+"""Every input of a deck as a row: its key, value and unit, and whether it is a default."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any, get_args
+
+from ...inputs import Either, Quantity, Spec, fold
+from ...units import NUMBER, Dimension, Units
+from .schema import Deck
+from .validation import as_data
+
+_LONGEST = 200  # characters of a value
+
+
+def listing(deck: Deck, written: Any) -> Iterator[dict[str, str]]:
+    """`written` is the deck's data before validation."""
+    units = Units.parse(deck.units)
+    for path, value, dimensions, given in _walk(deck, written, "", []):
+        text = _text(as_data(value))
+        yield {
+            "key": path,
+            "value": text if len(text) <= _LONGEST else text[:_LONGEST] + " …",
+            "unit": ", ".join(units.label(d) for d in dimensions if d != NUMBER),
+            "source": "default" if given is None else "given",
+        }
+
+
+def _walk(
+    value: Any, given: Any, path: str, dimensions: list[Dimension]
+) -> Iterator[tuple[str, Any, list[Dimension], Any]]:
+    keys = {fold(name): item for name, item in given.items()} if isinstance(given, Mapping) else {}
+    prefix = path and f"{path}."
+    if isinstance(value, Spec):
+        for name, field in type(value).model_fields.items():
+            found = list(dict.fromkeys(_dimensions([*field.metadata, field.annotation])))
+            key = field.alias or name
+            # What a frame takes from the one that it is like is listed there.
+            if fold(key) in keys or "like" not in keys:
+                yield from _walk(getattr(value, name), keys.get(fold(key)), prefix + key, found)
+    elif isinstance(value, dict):
+        for name, item in value.items():
+            yield from _walk(item, keys.get(fold(name)), prefix + name, dimensions)
+    elif isinstance(value, list) and _holds_spec(value):
+        for n, item in enumerate(value):
+            own = given[n] if isinstance(given, list) else given
+            yield from _walk(item, own, f"{path}[{n}]", dimensions)
+    elif not (value is None or (isinstance(value, list) and not value)):
+        yield path, value, [] if isinstance(value, str) else dimensions, given
+
+
+def _holds_spec(value: Any) -> bool:
+    return isinstance(value, Spec) or (isinstance(value, list) and any(map(_holds_spec, value)))
+
+
+def _dimensions(notes: Any) -> Iterator[Dimension]:
+    for note in notes:
+        if isinstance(note, Quantity):
+            yield note.dimension
+        else:
+            yield from _dimensions(note.forms() if isinstance(note, Either) else get_args(note))
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, list):
+        return "[" + ", ".join(map(_text, value[:_LONGEST])) + "]"
+    return (
+        f"{value:.6g}"
+        if isinstance(value, float)
+        else str(value).lower()
+        if isinstance(value, bool)
+        else str(value)
+    )
