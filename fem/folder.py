@@ -132,12 +132,11 @@ class FolderRecord(Record):
             self._lock = stack.pop_all()
         self._saved: list[int] = []
 
-    def add_rows(self, table: str, rows: Iterable[Row]) -> list[Row]:
+    def _keep_rows(self, table: str, rows: list[Row]) -> None:
         new = not self.tables.get(table)
-        if added := super().add_rows(table, rows):
-            lines = [list(added[0])] * new + [list(row.values()) for row in added]
-            append(self.folder.claim(f"{table}.csv"), csv_text(lines, new))
-        return added
+        lines = [list(rows[0])] * new + [list(row.values()) for row in rows]
+        append(self.folder.claim(f"{table}.csv"), csv_text(lines, new))
+        super()._keep_rows(table, rows)
 
     def add_fields(self, step: int, snapshot: Snapshot) -> None:
         import meshio

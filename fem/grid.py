@@ -24,6 +24,7 @@ def divide(breaks: Iterable[float], size: float) -> Array:
 
 def spaced(marks: Sequence[float] | Array, counts: Sequence[int]) -> Array:
     """Coordinates that cut the span between each two marks into its count of equal parts."""
+    limits.check_elements(sum(counts))
     parts = [np.linspace(*ends, n + 1)[1:] for ends, n in zip(pairwise(marks), counts, strict=True)]
     return np.concatenate([marks[:1], *parts])
 

@@ -89,8 +89,8 @@ class Incremental:
         self._system = Equilibrium(assembler, self._solver, GROWING, held=CONSTANT)
         if not self._system.pattern.any() and self._system.imposed is None:
             raise InputError("no load grows: give a load or a `move` that is not constant")
-        self._steps: list[tuple[float, float, float]] = []  # displacement, load, residual force
-        self._peak = self._at_peak = self._work = self._stroke = 0.0
+        self._steps: list[tuple[float, ...]] = []  # displacement, load, residual force, strength
+        self._peak = self._work = self._stroke = 0.0
         self._farthest = {1.0: (0.0, 0.0), -1.0: (0.0, 0.0)}  # displacement and load, each way
         self._drivers: list[Driver] = []
         self._unsaved: Any = None
@@ -173,9 +173,9 @@ class Incremental:
         self._work += 0.5 * (load + before[1]) * path.unit * (stroke - self._stroke)
         self._stroke, number = stroke, len(self._steps)
         # Past collapse the load turns round and holds the structure up. That is no strength.
-        if load * stroke > 0 and abs(load) > self._peak:
-            self._peak, self._at_peak = abs(load), displacement
-        self._steps.append((displacement, load, state.error))
+        strength = abs(load) * (load * stroke > 0)
+        self._peak = max(self._peak, strength)
+        self._steps.append((displacement, load, state.error, strength))
         self._events.note(number, displacement, load)
         advance = load - before[1] if path.by_load else displacement - before[0]
         self._travel = (self._travel[0] + abs(advance), self._travel[1])
@@ -189,12 +189,12 @@ class Incremental:
             row |= self._observe(step)
         except Enough as signal:
             enough = signal
+        self._record.add_step(row | {"residual": state.error}, self._travel[0] / self._travel[1])
         if self._record.keeps_fields:
             self._unsaved = (number, self._drawing.snapshot(system.u))
             if number % path.save_every == 0:
                 self._record.add_fields(*self._unsaved)
                 self._unsaved = None
-        self._record.add_step(row | {"residual": state.error}, self._travel[0] / self._travel[1])
         if enough:
             raise enough
         if number == 1 and load * stroke < 0:
@@ -234,14 +234,19 @@ class Incremental:
         )
 
     def _summary(self) -> dict[str, Any]:
-        displacement, load, error = np.array(self._steps or [(0.0, 0.0, 0.0)]).T
+        """Of the steps that are on record: an interrupt may have caught one on its way."""
+        kept = self._steps[: len(self._record.tables.get("curve", []))]
+        displacement, load, error, strength = np.array(kept or [(0.0,) * 4]).T
+        peak = int(np.argmax(strength))
         return {
             "solver": self._solver.name,
             "steps": len(load) - 1,
             "iterations": sum(driver.iteration.count for driver in self._drivers),
-            "max_residual": error.max() / (self._peak * self._path.unit) if self._peak else 0.0,
-            "peak_load": self._peak,
-            "displacement_at_peak": self._at_peak,
+            "max_residual": error.max() / (strength[peak] * self._path.unit)
+            if strength[peak]
+            else 0.0,
+            "peak_load": strength[peak],
+            "displacement_at_peak": displacement[peak],
             "final_displacement": displacement[-1],
             "events": self._events.found,
         } | ({"dissipated_energy": self._work} if self._path.cyclic else {})

@@ -1,5 +1,6 @@
 """Where an analysis puts its results as it makes them."""
 
+import math
 from collections.abc import Callable, Iterable
 from typing import Any
 
@@ -44,10 +45,12 @@ class Record:
         self.add_rows("curve", [row])
         self.progress(min(share, 1.0), row)
 
-    def add_rows(self, table: str, rows: Iterable[Row]) -> list[Row]:
-        added = [plain_data(row, table) for row in rows]
-        self.tables.setdefault(table, []).extend(added)
-        return added
+    def add_rows(self, table: str, rows: Iterable[Row]) -> None:
+        if added := [plain_data(row, table) for row in rows]:
+            self._keep_rows(table, added)
+
+    def _keep_rows(self, table: str, rows: list[Row]) -> None:
+        self.tables.setdefault(table, []).extend(rows)
 
     def add_fields(self, step: int, snapshot: Snapshot) -> None:
         self.fields[step] = snapshot
@@ -59,7 +62,7 @@ class Record:
 def plain_data(value: Any, name: str = "summary") -> Any:
     """The value in Python's own types, as JSON can hold it. NaN is an error, never a result."""
     if isinstance(value, float):
-        if not np.isfinite(value):
+        if not math.isfinite(value):
             raise NumericalError(f"the result `{name}` is not a finite number")
         return float(value) + 0.0
     if isinstance(value, dict):

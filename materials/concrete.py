@@ -45,7 +45,8 @@ class Concrete(Material):
 
     def complete(self, units: Units) -> None:
         fc = self.fc / units.mpa
-        self.E = self.E or 33_500 * (fc / 60) ** (1 / 3) * units.mpa
+        # The second bound acts only past any real strength: a slip of units gets its warning.
+        self.E = self.E or max(33_500 * (fc / 60) ** (1 / 3), 200 * fc) * units.mpa
         self.ft = self.ft or min(0.33 * fc**0.5, 0.5 * fc) * units.mpa
         least = concrete_curve.LEAST_STIFFNESS_RATIO * self.fc / self.E
         if self.peak_strain is not None and self.peak_strain < least * (1 - 1e-12):

@@ -100,6 +100,10 @@ class Study:
     def path(self) -> Path:
         targets, by_load = self.targets()
         analysis = self.analysis
+        if not any(targets):
+            raise InputError(
+                "no load grows: give a load or a `move` that is not constant", self.deck.structure
+            )
         travel = sum(abs(b - a) for a, b in pairwise([0.0, *targets])) / max(map(abs, targets))
         if travel * analysis.steps > limits.STEPS * (1 + 1e-9):
             cause = f"this history takes more than the limit of {limits.STEPS:,} steps"

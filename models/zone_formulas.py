@@ -65,7 +65,7 @@ def formula(joint: Crossing, coefficients: Sequence[float] | None = None) -> flo
 
 def _share(c: Any, tau: Any, r: Any) -> Any:
     a, b = c[0] + c[1] * r + c[2] * r**2, c[3] + c[4] * r + c[5] * r**2
-    return 1 - 1 / (1 + a * tau**b)
+    return 1 - 1 / (1 + a * np.exp(np.minimum(b * np.log(tau), 600)))  # τ^b, kept finite
 
 
 def check_family(joints: Sequence[Crossing]) -> None:

@@ -65,6 +65,9 @@ def joint_model(joint: Crossing, nu: float, k: int = 1) -> Model:
         raise InputError(
             "the member must be at least 1.1 times as long as the cross member is deep"
         )
+    sizes = [size for size in vars(joint).values() if not isinstance(size, str)]
+    if max(sizes) > 1000 * min(sizes):
+        raise InputError("the joint's sizes differ by more than 1000 times. Check their units.")
     reach = half + max(STUB, joint.cross_depth)
     both = joint.sides == "both"
     y = spaced([0 if both else -half, half, reach], [k * (4 if both else 8), 8 * k])

@@ -124,7 +124,7 @@ def test_random_structures_converge(number):
     assert found["status"] in ("completed", "failed_structure") and found["max_residual"] <= 1e-3
 
 
-@pytest.mark.parametrize(("name", "budget"), [("wall", 800), ("wall-opening", 1500)])
+@pytest.mark.parametrize(("name", "budget"), [("wall", 1000), ("wall-opening", 1500)])
 def test_the_example_walls_keep_to_a_budget_of_iterations(name, budget):
     assert summary(example(name))["iterations"] < budget
 

@@ -111,7 +111,7 @@ def test_a_cluster_equals_local_processes_though_a_worker_is_killed(tmp_path):
 @pytest.mark.parametrize(
     ("text", "encoding"),
     [
-        (f"{FC},{LOAD}\n24.5,100 kN\n30,\n", "utf-8-sig"),
+        (f"{FC},{LOAD},Remarks\n24.5,100 kN,=A1\n30,\n", "utf-8-sig"),
         (f"Étude 1;\r\n\r\n{FC};{LOAD}\r\n24,5;100 kN\r\n;\r\n30;\r\n", "latin-1"),
         (f"sep=;\n{FC};{LOAD};\n24,5;100 kN;\n30;;\n", "utf-8"),
         (f"{FC}\t{LOAD}\r\n24.5\t100 kN\r\n30\r\n", "utf-16"),

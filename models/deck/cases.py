@@ -10,10 +10,9 @@ from typing import Any
 from ... import limits
 from ...errors import Fault, InputError, suggest, within
 from ...inputs import Refused, fold
+from .schema import Deck
 from .source import Source, read_value
 from .table import read_table
-
-_LABELS = ("name", "note")  # columns of a table that are only carried along
 
 
 @dataclass(frozen=True)
@@ -25,10 +24,15 @@ class Case:
         """The deck of this case."""
         data = copy.deepcopy(self.base)
         for path, value in self.varied.items():
-            if fold(path) not in _LABELS:
+            if not _is_label(path):
                 parent, key = _find(data, path)
                 parent[key] = copy.deepcopy(value)
         return data
+
+
+def _is_label(column: str) -> bool:
+    """Whether a column of a table is only carried along."""
+    return "." not in column and fold(column) not in Deck.model_fields
 
 
 def cases_of(source: Source) -> list[Case]:
@@ -70,16 +74,20 @@ def _rows(source: Source, base: dict[str, Any], name: str) -> list[dict[str, Any
         )
 
     rows, warnings = read_table(file, is_path)
+    labels = dict.fromkeys(c for _, row in rows for c in row if _is_label(c) and fold(c) != "name")
+    warnings += [
+        f"The column '{c}' of {file.name} is no path, so it changes nothing." for c in labels
+    ]
     source.warnings += [text for text in warnings if text not in source.warnings]
     values = []
     for line, row in rows:
         try:
             for path in row:
-                if fold(path) not in _LABELS:
+                if not _is_label(path):
                     _find(dict(base), path)
             values.append(
                 {
-                    p: cell if fold(p) in (*_LABELS, "title") else read_value(cell)
+                    p: cell if _is_label(p) or fold(p) == "title" else read_value(cell)
                     for p, cell in row.items()
                 }
             )
