@@ -79,7 +79,11 @@ def _cache_folder(sources: Path) -> str | None:
     from platformdirs import user_cache_dir
 
     digest = hashlib.sha256(repr(getattr(numba.config, "BOUNDSCHECK", None)).encode())
-    for source in [Path(__file__), *sorted(sources.glob("*.py"))]:
+    for source in [
+        Path(__file__),
+        Path(__file__).with_name("lanes.py"),
+        *sorted(sources.glob("*.py")),
+    ]:
         digest.update(source.read_bytes())
     root = os.environ.get("NUMBA_CACHE_DIR") or user_cache_dir("tekkin")
     folder = Path(root, f"{sources.name}-{digest.hexdigest()[:16]}")
@@ -105,11 +109,14 @@ def _pool(process: int) -> ThreadPoolExecutor:
 def in_parallel(function: Callable[..., None], count: int, work: int, *arguments: Any) -> None:
     """Call `function(start, stop, *arguments)` over shares of `count` independent items.
 
-    Each item is computed by one thread, so results do not depend on how many there are.
+    Each item is computed by one thread, and pairs of items stay together, so results do not
+    depend on how many threads there are.
     """
     if work < THREAD_WORTHY or thread_count() == 1:
         return function(0, count, *arguments)
-    first, *others = pairwise(count * n // thread_count() for n in range(thread_count() + 1))
+    first, *others = pairwise(
+        [*(count * n // thread_count() & -2 for n in range(thread_count())), count]
+    )
     running = [_pool(os.getpid()).submit(function, *share, *arguments) for share in others]
     function(*first, *arguments)
     for share in running:

@@ -1,5 +1,6 @@
 """The `tekkin` command. Heavy imports wait inside the commands, so that help is quick."""
 
+import gc
 import json
 import os
 import re
@@ -252,4 +253,9 @@ def main() -> None:
         if reconfigure := getattr(stream, "reconfigure", None):
             reconfigure(errors="backslashreplace")  # a console that lacks kanji is no failure
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # as a batch system stops a job
-    app(prog_name="tekkin")
+    # The imports make a great many objects and no garbage: looking through them is time lost.
+    gc.set_threshold(100_000)
+    try:
+        app(prog_name="tekkin")
+    finally:
+        gc.freeze()

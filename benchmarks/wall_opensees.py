@@ -89,10 +89,12 @@ def push_peer(node, target, steps, tolerance):
         ("KrylovNewton", 1, 50),
         ("KrylovNewton", 4, 50),
         ("KrylovNewton", 16, 200),
+        ("NewtonLineSearch", 4, 100),
+        ("ModifiedNewton -initial", 4, 3000),
     ]
     while ops.nodeDisp(node, 1) < target * (1 - 1e-6):
         for algorithm, parts, iterations in tries:
-            ops.algorithm(algorithm)
+            ops.algorithm(*algorithm.split())
             ops.test("NormUnbalance", tolerance, iterations)
             ops.integrator("DisplacementControl", node, 1, step / parts)
             if ops.analyze(1) == 0:

@@ -4,12 +4,15 @@ In the kernels a thread owns a range of nodes and adds only to those, so sums ke
 however many threads there are.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
 from ..jit import Array, in_parallel, inlined, kernel, scratch, unrolled
 from .shapes import Shape
+
+_BATCH = 8192  # elements
 
 
 @dataclass
@@ -60,6 +63,40 @@ class Continuum:
 
     def mark_used(self, used: Array) -> None:
         used[self.nodes.ravel(), : self.dimension] = True
+
+
+class LeanContinuum:
+    """The same elements without their gradients, which are found anew for a batch at a time."""
+
+    def __init__(self, shape: Shape, points: Array, cells: Array, thickness: Array | float) -> None:
+        self.nodes = np.ascontiguousarray(cells, np.uint32)
+        self._shape, self._points = shape, points
+        self._thickness = np.broadcast_to(thickness, len(cells))
+        self.weights = np.concatenate([batch.weights for _, batch in self._batches()])
+        self.components = 3 * shape.dimension - 3
+
+    def _batches(self) -> Iterator[tuple[slice, Continuum]]:
+        for start in range(0, len(self.nodes), _BATCH):
+            mine = slice(start, start + _BATCH)
+            yield (
+                mine,
+                Continuum.of(self._shape, self._points, self.nodes[mine], self._thickness[mine]),
+            )
+
+    def strains(self, u: Array, strain: Array) -> None:
+        for mine, batch in self._batches():
+            batch.strains(u, strain[mine])
+
+    def add_forces(self, stress: Array, force: Array) -> None:
+        for mine, batch in self._batches():
+            batch.add_forces(stress[mine], force)
+
+    def add_stiffness(self, tangent: Array, slots: Array, blocks: Array, nodes: int) -> None:
+        for mine, batch in self._batches():
+            batch.add_stiffness(tangent[mine], slots[mine], blocks, nodes)
+
+    def mark_used(self, used: Array) -> None:
+        used[self.nodes.ravel(), : self._shape.dimension] = True
 
 
 def shape_gradients(shape: Shape, points: Array, cells: Array, xi: Array) -> tuple[Array, Array]:

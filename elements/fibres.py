@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..jit import Array, kernel, unrolled
+from ..jit import Array, kernel, scratch, unrolled
 
 
 @dataclass
@@ -22,10 +22,25 @@ class Fibres:
         self._size = unrolled(self.direction.shape[1])
 
     def strains(self, element_strain: Array, strain: Array) -> None:
-        _strains(self.element, self.direction, element_strain, strain, self._size)
+        _strains(
+            self.element,
+            self.direction,
+            element_strain,
+            strain,
+            self._size,
+            unrolled(strain.shape[1]),
+        )
 
     def add_stress(self, stress: Array, total: Array) -> None:
-        _add_stress(self.element, self.direction, self.share, stress, total, self._size)
+        _add_stress(
+            self.element,
+            self.direction,
+            self.share,
+            stress,
+            total,
+            self._size,
+            unrolled(total.shape[1]),
+        )
 
     def add_tangent(self, tangent: Array, total: Array) -> None:
         _add_tangent(self.element, self.direction, self.share, tangent, total, self._size)
@@ -40,35 +55,60 @@ def stretch_along(axes: Array) -> Array:
 
 
 @kernel
-def _strains(element: Array, d: Array, whole: Array, strain: Array, size: tuple[int, ...]) -> None:
+def _strains(
+    element: Array,
+    d: Array,
+    whole: Array,
+    strain: Array,
+    size: tuple[int, ...],
+    points: tuple[int, ...],
+) -> None:
+    n, count, source = np.uint64(len(size)), np.uint64(len(points)), whole.reshape(-1)
+    found = scratch((1, len(points)))[0]
     for f in range(len(element)):
-        for q in range(whole.shape[1]):
-            total = 0.0
-            for i in range(len(size)):
-                total += d[f, i] * whole[element[f], q, i]
-            strain[f, q, 0] = total
+        for q in range(count):
+            found[q] = 0.0
+            for i in range(n):
+                found[q] += d[f, i] * source[(element[f] * count + q) * n + i]
+        for q in range(count):
+            strain[f, q, 0] = found[q]
 
 
 @kernel
 def _add_stress(
-    element: Array, d: Array, share: Array, stress: Array, whole: Array, size: tuple[int, ...]
+    element: Array,
+    d: Array,
+    share: Array,
+    stress: Array,
+    whole: Array,
+    size: tuple[int, ...],
+    points: tuple[int, ...],
 ) -> None:
+    n, count, target = np.uint64(len(size)), np.uint64(len(points)), whole.reshape(-1)
+    added = scratch((len(points), len(size)))
     for f in range(len(element)):
-        e = element[f]
-        for q in range(whole.shape[1]):
-            force = share[f] * stress[f, q, 0]
-            for i in range(len(size)):
-                whole[e, q, i] += force * d[f, i]
+        first = element[f] * count * n
+        for q in range(count):
+            for i in range(n):
+                added[q, i] = share[f] * d[f, i] * stress[f, q, 0]
+        for q in range(count):
+            for i in range(n):
+                target[first + q * n + i] += added[q, i]
 
 
 @kernel
 def _add_tangent(
     element: Array, d: Array, share: Array, tangent: Array, whole: Array, size: tuple[int, ...]
 ) -> None:
+    n, target = np.uint64(len(size)), whole.reshape(-1)
+    outer = scratch((len(size), len(size)))
     for f in range(len(element)):
-        e = element[f]
+        for i in range(n):
+            for j in range(n):
+                outer[i, j] = share[f] * d[f, i] * d[f, j]
         for q in range(whole.shape[1]):
-            stiffness = share[f] * tangent[f, min(q, tangent.shape[1] - 1), 0, 0]
-            for i in range(len(size)):
-                for j in range(len(size)):
-                    whole[e, q, i, j] += stiffness * d[f, i] * d[f, j]
+            modulus = tangent[f, min(q, tangent.shape[1] - 1), 0, 0]
+            first = np.uint64(element[f] * whole.shape[1] + q) * n * n
+            for i in range(n):
+                for j in range(n):
+                    target[first + i * n + j] += modulus * outer[i, j]

@@ -5,13 +5,10 @@ Corners are in VTK's order. Faces run anticlockwise seen from outside.
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal
 
 import numpy as np
 
 from ..jit import Array
-
-Form = Literal["isoparametric", "incompatible", "four_triangles", "two_triangles"]
 
 
 @dataclass(frozen=True, eq=False)

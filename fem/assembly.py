@@ -74,6 +74,11 @@ class Assembler:
         values[targets] += moved
         values[diagonal] = 1.0
 
+    def release(self) -> None:
+        """Free the memory that only assembling needs. It is found again on demand."""
+        for name in ("_slots", "_condensation"):
+            vars(self).pop(name, None)
+
     def solver(self, name: SolverName, repeated: bool) -> LinearSolver:
         model = self.model
 

@@ -36,7 +36,7 @@ class Points:
             self.stress,
             self.tangent,
         )
-        work = 40 * self.strain.size
+        work = self.strain.size * self.strain.shape[2] ** 2 * 3 // 2
         if work < THREAD_WORTHY:
             return self.law.update(*arrays)
         in_parallel(_update_share, len(self.strain), work, self.law, arrays)
@@ -100,6 +100,8 @@ class Block:
             (_joined(layers), Points(joined, points, 1)) for layers, joined in by_law(fibres)
         ]
         self.stress = np.zeros_like(self.points.stress) if self.fibres else self.points.stress
+        self._tangent = np.empty((*self.stress.shape, elements.components) if self.fibres else 0)
+        self._demands: dict[str, Array | None] = {}  # of the committed state
         self._all_points = [self.points, *(points for _, points in self.fibres)]
 
     def part(self, element: int, indicator: str) -> str:
@@ -127,22 +129,31 @@ class Block:
         """The tangent of the last update."""
         if not self.fibres:
             return self.points.tangent
-        total = np.empty((*self.stress.shape, self.elements.components))
+        total = self._tangent
         total[:] = self.points.tangent
         for fibres, points in self.fibres:
             fibres.add_tangent(points.tangent, total)
         return total
 
     def commit(self) -> None:
+        self._demands.clear()
         for points in self._all_points:
             points.commit()
 
     def linearise(self) -> None:
+        self._demands.clear()
         for points in self._all_points:
             points.linearise()
 
     def demand(self, indicator: str, trial: bool = False) -> Array | None:
         """Each element's greatest value of a state field, or None if no law has that field."""
+        if trial:
+            return self._greatest(indicator, True)
+        if indicator not in self._demands:
+            self._demands[indicator] = self._greatest(indicator, False)
+        return self._demands[indicator]
+
+    def _greatest(self, indicator: str, trial: bool) -> Array | None:
         greatest = None
         for fibres, points in [(None, self.points), *self.fibres]:
             if indicator in points.law.state:

@@ -1,7 +1,7 @@
 """The state of a model as a mesh with fields, the way a VTU file holds it."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
@@ -96,12 +96,17 @@ def _values(block: Block) -> dict[str, Array]:
     values = {}
     for name, array in zip(names, (points.stress, points.strain), strict=True):
         if name:
-            mean = np.einsum("eqi->ei", array) / array.shape[1]
+            mean = array.reshape(len(array), -1) @ _averaging(*array.shape[1:])
             values[name] = mean if isinstance(outline, Cells) else _signed_size(mean)
     for name in INDICATORS:
         if (demand := block.demand(name)) is not None:
             values[name] = demand
     return values
+
+
+@cache
+def _averaging(points: int, components: int) -> Array:
+    return np.tile(np.eye(components), (points, 1)) / points
 
 
 def _signed_size(values: Array) -> Array:

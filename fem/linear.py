@@ -34,6 +34,7 @@ class Linear:
             block.linearise()
         assembler.assemble()
         assembler.condense()
+        assembler.release()
         self.solver = assembler.solver(solver, repeated=False)
         self.solver.factorise()
         self._previous = np.zeros(model.size)

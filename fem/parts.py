@@ -2,13 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 
 from ..elements.continuum import Continuum
 from ..elements.discrete import Discrete
 from ..elements.fibres import Fibres, stretch_along
-from ..elements.shapes import QUAD, TRIANGLE, Form, Shape
+from ..elements.forms import Formed
+from ..elements.registry import FORMS, Form
+from ..elements.shapes import Shape
 from ..errors import KeyPath, within
 from ..jit import Array
 from ..materials.law import Hoops, Material, Site, StrainType
@@ -51,9 +54,8 @@ def add_parts(
     model: Model, parts: Sequence[Part], bars: Sequence[Bar], units: Units, cyclic: bool = False
 ) -> list[Embedded]:
     """Add a block for each part, and the bars inside them."""
-    # A quadrilateral of four triangles cracks across its whole width.
-    bands = [np.sqrt(2) if p.form == "four_triangles" and p.shape is QUAD else 1.0 for p in parts]
-    parts = [_triangulated(model, _unbonded(model, part, units, cyclic)) for part in parts]
+    formed = [_formed(model, _unbonded(model, part, units, cyclic)) for part in parts]
+    parts = [part for part, _ in formed]
     outlines = [Cells(part.shape, part.cells, part.thickness, part.overlay) for part in parts]
     pieces = []
     if bars:
@@ -62,8 +64,8 @@ def add_parts(
             with within(*bar.where):
                 pieces.append(hosts.cut(bar.path))
 
-    for part, outline, band in zip(parts, outlines, bands, strict=True):
-        elements = Continuum.of(part.shape, model.points, part.cells, part.thickness)
+    for (part, made), outline in zip(formed, outlines, strict=True):
+        elements, band = made.kinematics, made.band
         volume = elements.weights.sum(axis=1)
         # A simplex takes the size of the box that it is a corner of.
         fill = part.shape.quadrature[1].sum() if part.shape.simplex else 1.0
@@ -80,10 +82,6 @@ def add_parts(
         for bar in bars:
             if bar.bond is None and not part.overlay:
                 steel.add_bar(bar)
-        if part.form == "incompatible" and not part.shape.simplex:
-            centres = np.repeat(model.points[part.cells].mean(axis=1)[:, None], model.dimension, 1)
-            modes = model.add_nodes(centres, internal=True)
-            elements = elements.with_incompatible_modes(part.shape, model.points, modes)
         with within(*part.where):
             site = Site(units, size, part.hoops, steel.strongest(), cyclic)
             law = part.material.law(part.strain, site)
@@ -115,26 +113,15 @@ def _unbonded(model: Model, part: Part, units: Units, cyclic: bool) -> Part:
     return replace(part, cells=own[cells])
 
 
-def _triangulated(model: Model, part: Part) -> Part:
-    """The part with its quadrilaterals cut into triangles, if its form asks for that."""
-    if part.shape is not QUAD or not part.form.endswith("triangles"):
-        return part
-    if part.form == "two_triangles":
-        cells = part.cells[:, [[0, 1, 2], [0, 2, 3]]]
-    else:
-        centre = model.add_nodes(model.points[part.cells].mean(axis=1))
-        cells = np.column_stack([part.cells, centre])[
-            :, [[0, 1, 4], [1, 2, 4], [2, 3, 4], [3, 0, 4]]
-        ]
+def _formed(model: Model, part: Part) -> tuple[Part, Formed]:
+    """The part's elements, and the part on their cells."""
+    count = len(part.cells)
+    made = FORMS[part.form](model, part.shape, part.cells, np.broadcast_to(part.thickness, count))
 
-    def each(values: object) -> Array:
-        return np.repeat(np.broadcast_to(np.asarray(values), len(cells)), cells.shape[1])
+    def each(values: Any) -> Any:
+        return np.repeat(values, len(made.cells) // count) if np.ndim(values) else values
 
-    return replace(
-        part,
-        shape=TRIANGLE,
-        cells=cells.reshape(-1, 3),
-        thickness=each(part.thickness),
-        layers=[replace(layer, ratio=each(layer.ratio)) for layer in part.layers],
-        hoops=Hoops(*map(each, vars(part.hoops).values())),
-    )
+    layers = [replace(layer, ratio=each(layer.ratio)) for layer in part.layers]
+    hoops = Hoops(*map(each, vars(part.hoops).values()))
+    changes = {"thickness": each(part.thickness), "layers": layers, "hoops": hoops}
+    return replace(part, shape=made.shape, cells=made.cells, **changes), made

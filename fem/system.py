@@ -1,8 +1,10 @@
 """The equations of a model under one growing load case, as the driver sees them."""
 
+import math
+
 import numpy as np
 
-from ..jit import Array
+from ..jit import Array, kernel
 from ..solvers.choice import LinearSolver
 from .assembly import Assembler
 from .model import Model
@@ -27,7 +29,7 @@ class Equilibrium:
         self.pattern = assembler.reduce(self.forces)
         self._per_length = 1 / model.reach()
         self._rate = self.pattern
-        self._factor, self._loads = 0.0, self._held_forces
+        self._work = np.empty(model.size)
         self._last = np.zeros(model.size)
         self.u, self.internal = np.zeros((2, model.size))
 
@@ -42,15 +44,13 @@ class Equilibrium:
             u = u + self._held_imposed
         self.u = u if self.imposed is None else u + factor * self.imposed
         self.internal = self.assembler.internal_forces(self.u)
-        return self.assembler.reduce(self._applied(factor) - self.internal)
+        return self.assembler.reduce(self._unbalanced(factor))
 
-    def _applied(self, factor: float) -> Array:
-        if factor != self._factor:
-            self._factor, self._loads = factor, self._held_forces + factor * self.forces
-        return self._loads
+    def _unbalanced(self, factor: float) -> Array:
+        return _unbalanced(self._held_forces, factor, self.forces, self.internal, self._work)
 
     def reactions(self, factor: float) -> Array:
-        return self.assembler.reactions(self.internal - self._applied(factor))
+        return -self.assembler.reactions(self._unbalanced(factor))
 
     def factorise(self) -> None:
         matrix = self.assembler.assemble()
@@ -76,12 +76,19 @@ class Equilibrium:
         return float(self.imposed @ self.reactions(factor)) / self.stroke
 
     def norm(self, residual: Array) -> float:
-        scaled = residual * self._per_length
-        return float(scaled @ scaled) ** 0.5
+        scaled = np.multiply(residual, self._per_length, self._work)
+        return math.sqrt(scaled.dot(scaled))
 
     def commit(self) -> None:
         for block in self.assembler.model.blocks:
             block.commit()
+
+
+@kernel
+def _unbalanced(held: Array, factor: float, growing: Array, internal: Array, out: Array) -> Array:
+    for i in range(len(out)):
+        out[i] = held[i] + factor * growing[i] - internal[i]
+    return out
 
 
 def resultant(model: Model, forces: Array) -> float:

@@ -74,7 +74,8 @@ class Concrete(Material):
         )
         # The hoops' share of the ultimate strain, after Paulay and Priestley.
         hoop_strain = 1.4 * hoop_stress * np.asarray(site.hoops.ultimate_strain) / (gain * self.fc)
-        steel = site.steel if self.tension_stiffening else None
+        stiffened = self.tension_stiffening and site.steel is not None
+        steel: Any = site.steel if stiffened else np.zeros((1, STEEL_DIRECTIONS, 5))
         peak_strain = self.peak_strain * (1 + 5 * (gain - 1))
         crushing_range = 1.5 * (self.crushing_energy / (self.fc * site.size) + hoop_strain)
         # Reciprocals spare the kernels their divisions, which would otherwise set their speed.
@@ -95,5 +96,11 @@ class Concrete(Material):
             "residual": self.residual,
             "softening": concrete_curve.SOFTENING[self.softening],
             "per_unconfined_peak_strain": 1 / self.peak_strain,
-            "steel": np.zeros((1, STEEL_DIRECTIONS, 5)) if steel is None else steel,
+            "flexibility": 1 / self.E,
+            "steel_axes": steel[..., :3],
+            # cos²θ to a plane's axis is ½ + these times cos 2θ and sin 2θ.
+            "steel_cos": steel[..., 0] ** 2 - 0.5,
+            "steel_sin": steel[..., 0] * steel[..., 1],
+            "steel_strength": steel[..., 3],
+            "per_yield_strain": steel[..., 4],
         }

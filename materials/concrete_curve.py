@@ -1,7 +1,8 @@
 """The stress of concrete along one direction: envelopes, unloading and reloading.
 
 Every function returns a stress with its slope. Compression is counted positive in the functions
-that deal with nothing else. `concrete` is one element's record of parameters.
+that deal with nothing else. `concrete` holds an element's parameters. A `Real` is a number, or the
+lanes of eight points, which is why choices are written with `where`.
 """
 
 import math
@@ -10,35 +11,38 @@ from typing import Any
 import numpy as np
 
 from ..jit import Array, inlined, kernel
+from ..lanes import anywhere, where
 from .law import MODULUS_FLOOR, STEEL_DIRECTIONS
 
 LEAST_STIFFNESS_RATIO = 1.1  # E0/Es: nearer to 1, the curve would have a corner at its peak
 SOFTENING = {"none": 0.0, "vecchio_collins": 1.0, "constant": 2.0, "zhang_hsu": 3.0}
 STATE = ("opening", "shortening", "cracking", "crushing")
 
-Vector = tuple[float, float, float]
+Real = Any
+Vector = tuple[Real, Real, Real]
 
 
 @inlined
-def saenz(E0: float, peak: float, peak_strain: float, strain: float) -> tuple[float, float]:
+def saenz(concrete: Any, peak: Real, peak_strain: Real, strain: Real) -> tuple[Real, Real]:
     """σ = E0·ε/(1 + (E0/Es − 2)·x + x²), with x = ε/εc and Es = σc/εc (Saenz, 1964).
 
     Where E0/Es < 2 that curve would start stiffer than E0, so it begins with a straight part just
-    long enough to leave E0/Es = 2 for the rest.
+    long enough to leave E0/Es = 2 for the rest. It is written over one denominator.
     """
-    straight = 2 * peak / E0 - peak_strain if 2 * peak > E0 * peak_strain else 0.0
-    if strain <= straight:
-        return E0 * strain, E0
-    span = peak_strain - straight
-    x = (strain - straight) / span
-    secant = 1 / (1 + (E0 * span / (peak - E0 * straight) - 2) * x + x * x)
-    return E0 * (straight + span * x * secant), E0 * (1 - x * x) * secant * secant
+    E0, elastic = concrete.E, peak * concrete.flexibility
+    straight = min(max(2 * elastic - peak_strain, 0.0), strain)
+    span, rise, past = peak_strain - straight, elastic - straight, strain - straight
+    ahead = span - past
+    secant = rise * span / (rise * ahead * ahead + span * span * past) * span
+    return E0 * (straight + past * secant), E0 * ahead * (span + past) * secant * secant / (
+        span * span
+    )
 
 
 @inlined
-def strain_at_peak(concrete: Any, s: float) -> float:
+def strain_at_peak(concrete: Any, s: Real) -> Real:
     """Darwin and Pecknold's strain at a peak stress of s·fc."""
-    ratio = 3.15 * s - 2.15 if s >= 1 else s * (0.35 + s * (2.25 - 1.6 * s))
+    ratio = where(s >= 1, 3.15 * s - 2.15, s * (0.35 + s * (2.25 - 1.6 * s)))
     return max(
         ratio * concrete.peak_strain, LEAST_STIFFNESS_RATIO * s * concrete.elastic_peak_strain
     )
@@ -56,33 +60,30 @@ def mander_gain(pressure: Any) -> Any:
 
 
 @inlined
-def compression(concrete: Any, s: float, peak_strain: float, strain: float) -> tuple[float, float]:
+def compression(concrete: Any, s: Real, peak_strain: Real, strain: Real) -> tuple[Real, Real]:
     """Saenz's curve up to s·fc, then Feenstra's parabola, whose area is the crushing energy."""
     peak = s * concrete.fc
-    if strain <= peak_strain:
-        return saenz(concrete.E, peak, peak_strain, strain)
+    stress, slope = saenz(concrete, peak, peak_strain, strain)
     x = (strain - peak_strain) * concrete.per_crushing_range
-    if 1 - x * x <= concrete.residual:
-        return concrete.residual * peak, 0.0
-    return peak * (1 - x * x), -2 * peak * x * concrete.per_crushing_range
+    falling = where(1 - x * x > concrete.residual, -2 * peak * x * concrete.per_crushing_range, 0.0)
+    return where(x > 0, peak * max(1 - x * x, concrete.residual), stress), where(
+        x > 0, falling, slope
+    )
 
 
 @inlined
-def plastic_strain(concrete: Any, shortening: float) -> float:
+def plastic_strain(concrete: Any, shortening: Real) -> Real:
     """εp/εc = 0.145·x² + 0.13·x (Karsan and Jirsa, 1969), straight from x = 2.
 
     It is kept small enough for unloading to be no stiffer than E0.
     """
-    limit = shortening - concrete.elastic_peak_strain
-    if limit <= 0:
-        return 0.0
     x = shortening * concrete.per_peak_strain
-    ratio = (0.145 * x + 0.13) * x if x < 2 else 0.84 + 0.71 * (x - 2)
-    return min(ratio * concrete.peak_strain, limit)
+    ratio = where(x < 2, (0.145 * x + 0.13) * x, 0.84 + 0.71 * (x - 2))
+    return max(min(ratio * concrete.peak_strain, shortening - concrete.elastic_peak_strain), 0.0)
 
 
 @inlined
-def steel_reserve(concrete: Any, crossing: Vector, strain: float) -> tuple[float, float]:
+def steel_reserve(concrete: Any, crossing: Vector, strain: Real) -> tuple[Real, Real]:
     """What the bars can add at a crack: Σ ρ·(fy − fs)·cos²θ (Vecchio and Collins, 1986).
 
     `crossing` is cos²θ for each direction of steel. A term starts from 2·ft at most, so that
@@ -90,16 +91,15 @@ def steel_reserve(concrete: Any, crossing: Vector, strain: float) -> tuple[float
     """
     reserve, slope = 0.0, 0.0
     for k in range(STEEL_DIRECTIONS):
-        strength = min(concrete.steel[k, 3] * crossing[k], 2 * concrete.ft)
-        rate = crossing[k] * concrete.steel[k, 4]
-        if rate * strain < 1:
-            reserve += strength * (1 - rate * strain)
-            slope -= strength * rate
+        rate = crossing[k] * concrete.per_yield_strain[k]
+        strength = min(concrete.steel_strength[k] * crossing[k], 2 * concrete.ft)
+        strength = where(rate * strain < 1, strength, 0.0)
+        reserve, slope = reserve + strength * (1 - rate * strain), slope - strength * rate
     return reserve, slope
 
 
 @inlined
-def cracked_tension(concrete: Any, crossing: Vector, opening: float) -> tuple[float, float]:
+def cracked_tension(concrete: Any, crossing: Vector, opening: Real) -> tuple[Real, Real]:
     """The greater of softening and stiffening, at a strain `opening` beyond cracking.
 
     Softening is the bilinear law of the fib Model Code 2010: 0.2·ft at a width Gf/ft and nothing
@@ -107,40 +107,35 @@ def cracked_tension(concrete: Any, crossing: Vector, opening: float) -> tuple[fl
     reserve of the steel.
     """
     ft, x = concrete.ft, opening * concrete.per_opening_range
-    stress, slope = 0.0, 0.0
-    if x < 1:
-        stress, slope = ft * (1 - 0.8 * x), -0.8 * ft * concrete.per_opening_range
-    elif x < 5:
-        stress, slope = ft * (0.25 - 0.05 * x), -0.05 * ft * concrete.per_opening_range
+    stress = ft * max(max(1 - 0.8 * x, 0.25 - 0.05 * x), 0.0)
+    slope = ft * concrete.per_opening_range * where(x < 1, -0.8, where(x < 5, -0.05, 0.0))
     reserve, reserve_slope = steel_reserve(concrete, crossing, opening + concrete.cracking_strain)
-    if reserve <= stress:
-        return stress, slope
-    root = math.sqrt(500 * opening)
-    stiffening = ft / (1 + root)
-    if stiffening <= stress:
-        return stress, slope
-    if reserve < stiffening:
-        return reserve, reserve_slope
-    return stiffening, -250 * stiffening / (root * (1 + root))
+    if anywhere(reserve > stress):
+        root = math.sqrt(500 * opening)
+        stiffening = ft / (1 + root)
+        held_slope = where(
+            reserve < stiffening, reserve_slope, -250 * stiffening / (root * (1 + root))
+        )
+        held = min(reserve, stiffening)
+        stress, slope = max(stress, held), where(held > stress, held_slope, slope)
+    return stress, slope
 
 
 @inlined
-def tension(concrete: Any, crossing: Vector, strain: float, opening: float) -> tuple[float, float]:
+def tension(concrete: Any, crossing: Vector, strain: Real, opening: Real) -> tuple[Real, Real]:
     """After a greatest `opening` so far. A crack closes along its secant."""
-    if strain - concrete.cracking_strain > opening:
-        return cracked_tension(concrete, crossing, strain - concrete.cracking_strain)
-    secant = concrete.E
-    if opening > 0:
-        secant = cracked_tension(concrete, crossing, opening)[0] / (
-            concrete.cracking_strain + opening
-        )
-    return secant * strain, secant
+    reached = max(strain - concrete.cracking_strain, opening)
+    if not anywhere(reached > 0):
+        return concrete.E * strain, concrete.E
+    stress, slope = cracked_tension(concrete, crossing, max(reached, 0.0))
+    secant = stress / (concrete.cracking_strain + reached)
+    return secant * strain, where(reached > max(opening, 0.0), slope, secant)
 
 
 @inlined
 def intact(
-    concrete: Any, crossing: Vector, strain: float, opening: float, widest: float
-) -> tuple[float, float]:
+    concrete: Any, crossing: Vector, strain: Real, opening: Real, widest: Real
+) -> tuple[Real, Real]:
     """The further tension along a direction that has opened less than the widest crack.
 
     The rotating axes all take the widest crack's law, and this acts beside them on a fixed axis.
@@ -148,54 +143,53 @@ def intact(
     """
     stress, slope = tension(concrete, crossing, strain, opening)
     lost, lost_slope = tension(concrete, crossing, strain, widest)
-    return stress - lost, max(slope - lost_slope, 0.0)
+    return where(strain > 0, stress - lost, 0.0), where(
+        strain > 0, max(slope - lost_slope, 0.0), 0.0
+    )
 
 
 @inlined
-def excursion(elastic: float, plastic: float, shortening: float) -> tuple[float, float]:
+def excursion(elastic: Real, plastic: Real, shortening: Real) -> tuple[Real, Real]:
     """The greatest shortening, this strain included, and the share of its stress that acts now.
 
     Unloading and reloading share the line from the plastic strain to the envelope.
     """
-    if plastic - elastic >= shortening:
-        return plastic - elastic, 1.0
-    return shortening, max(-elastic, 0.0) / max(shortening - plastic, 1e-30)
+    share = max(-elastic, 0.0) * (1 / max(shortening - plastic, 1e-30))
+    return max(plastic - elastic, shortening), min(share, 1.0)
 
 
 @inlined
 def pressed(
-    concrete: Any, s: float, peak_strain: float, elastic: float, plastic: float, shortening: float
-) -> tuple[float, float, float]:
+    concrete: Any, s: Real, peak_strain: Real, elastic: Real, plastic: Real, shortening: Real
+) -> tuple[Real, Real, Real]:
     """Stress, slope and the greatest shortening, at a negative strain beyond the plastic one."""
     reached, share = excursion(elastic, plastic, shortening)
     stress, slope = compression(concrete, s, peak_strain, reached)
-    if share < 1:
-        slope = stress / (shortening - plastic)
-    return -share * stress, slope, reached
+    unloading = stress * (1 / max(shortening - plastic, 1e-30))
+    return -share * stress, where(share < 1, unloading, slope), reached
 
 
 @inlined
 def poisson_strain(
-    concrete: Any, elastic: float, plastic: float, shortening: float
-) -> tuple[float, float]:
+    concrete: Any, elastic: Real, plastic: Real, shortening: Real
+) -> tuple[Real, Real]:
     """The part of an equivalent strain that spreads sideways, and its rate.
 
     The rate stands for Darwin and Pecknold's √(E/E0): it falls from 1 to 0 at the compressive
     peak, and is 0 once a crack opens.
     """
-    if elastic >= 0:
-        return (
-            (elastic, 1.0)
-            if elastic < concrete.cracking_strain
-            else (concrete.cracking_strain, 0.0)
-        )
     reached, share = excursion(elastic, plastic, shortening)
     x = min(reached * concrete.per_peak_strain, 1.0)
-    return -share * concrete.peak_strain * x * (1 - x * x / 3), 1 - x * x
+    squeezed = -share * concrete.peak_strain * x * (1 - x * x * (1 / 3))
+    uncracked = where(elastic < concrete.cracking_strain, 1.0, 0.0)
+    return (
+        where(elastic < 0, squeezed, min(elastic, concrete.cracking_strain)),
+        where(elastic < 0, 1 - x * x, uncracked),
+    )
 
 
 @inlined
-def biaxial_gain(concrete: Any, elastic: float, plastic: float, shortening: float) -> float:
+def biaxial_gain(concrete: Any, elastic: Real, plastic: Real, shortening: Real) -> Real:
     """s = (1 + 3.65α)/(1 + α)² (Kupfer and Gerstle), α being the lateral stress over s·fc.
 
     The strains are those across the main compression. Two sweeps settle s within 0.1 %.
@@ -203,15 +197,14 @@ def biaxial_gain(concrete: Any, elastic: float, plastic: float, shortening: floa
     lateral, share = excursion(elastic, plastic, shortening)
     s = 1.0
     for _ in range(2):
-        peak_strain = strain_at_peak(concrete, s)
-        peak = s * concrete.fc
-        alpha = share * saenz(concrete.E, peak, peak_strain, min(lateral, peak_strain))[0] / peak
-        s = (1 + 3.65 * alpha) / (1 + alpha) ** 2
+        peak, peak_strain = s * concrete.fc, strain_at_peak(concrete, s)
+        stress = share * saenz(concrete, peak, peak_strain, min(lateral, peak_strain))[0]
+        s = peak * (peak + 3.65 * stress) / ((peak + stress) * (peak + stress))
     return s
 
 
 @inlined
-def tension_loss(concrete: Any, lateral_stress: float, crack_strain: float) -> float:
+def tension_loss(concrete: Any, lateral_stress: Real, crack_strain: Real) -> Real:
     """The share of fc left under lateral tension, and beside cracks that are open now.
 
     Uncracked, s = (1 + 3.28α)/(1 + α)², and 0.65 from α = −0.17 (Darwin and Pecknold). Cracked,
@@ -219,22 +212,20 @@ def tension_loss(concrete: Any, lateral_stress: float, crack_strain: float) -> f
     Collins, 1986). Since no iteration can settle on a jump, the first comes in over a crack strain
     of εc, and Omura's constant over one cracking strain.
     """
-    s = 1.0
-    if lateral_stress > 0:
-        # α = −σ1/(s·fc), with s taken from the chord of the envelope; over one denominator.
-        sigma2 = max(concrete.fc - 1.5 * lateral_stress, 0.65 * concrete.fc)
-        sigma1 = min(lateral_stress, 0.17 * sigma2)
-        s = max(sigma2 * (sigma2 - 3.28 * sigma1) / (sigma2 - sigma1) ** 2, 0.65)
-    opening = crack_strain - concrete.cracking_strain
-    if opening <= 0:
-        return s
-    if concrete.softening == 3:
-        loss = 1 - concrete.cracked_strength / math.sqrt(1 + 400 * crack_strain)
-        return min(s, 1 - loss * min(opening * concrete.per_unconfined_peak_strain, 1.0))
-    if concrete.softening == 1:
-        return min(s, 1 / (0.8 + 0.34 * crack_strain * concrete.per_unconfined_peak_strain))
-    if concrete.softening == 2:
-        return min(s, max(1 - 0.35 * opening * concrete.per_cracking_strain, 0.65))
+    # α = −σ1/(s·fc), with s taken from the chord of the envelope; over one denominator.
+    sigma2 = max(concrete.fc - 1.5 * lateral_stress, 0.65 * concrete.fc)
+    sigma1 = min(lateral_stress, 0.17 * sigma2)
+    s = max(sigma2 * (sigma2 - 3.28 * sigma1) / ((sigma2 - sigma1) * (sigma2 - sigma1)), 0.65)
+    opening, law = max(crack_strain - concrete.cracking_strain, 0.0), concrete.softening
+    if anywhere(opening > 0):
+        strain, per_peak = opening + concrete.cracking_strain, concrete.per_unconfined_peak_strain
+        loss = 1 - concrete.cracked_strength / math.sqrt(1 + 400 * strain)
+        cracked = 1 - loss * min(opening * per_peak, 1.0)
+        if anywhere(law < 3):
+            constant = max(1 - 0.35 * opening * concrete.per_cracking_strain, 0.65)
+            other = where(law < 2, 1 / (0.8 + 0.34 * strain * per_peak), constant)
+            cracked = where(law < 3, where(law < 1, 1.0, other), cracked)
+        s = min(s, cracked)
     return s
 
 

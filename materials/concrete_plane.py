@@ -10,7 +10,9 @@ import math
 from typing import Any
 
 from ..jit import Array, inlined, kernel
+from ..lanes import anywhere, pair, where
 from .concrete_curve import (
+    Real,
     Vector,
     biaxial_gain,
     intact,
@@ -27,37 +29,50 @@ STATE = (
     *(f"{name}_{ij}" for name in ("plastic", "opening", "shortening") for ij in ("xx", "yy", "xy")),
     *("cracking", "crushing"),
 )
+Axes = tuple[Real, Real]  # cos 2θ and sin 2θ
 
 
 @inlined
-def _on_axes(tensor: Vector, cos2: float, sin2: float) -> tuple[float, float]:
-    """The normal components of a history tensor on axes at θ, from cos 2θ and sin 2θ."""
+def _principal(tensor: Vector) -> tuple[Real, Real, Axes]:
+    """The centre and radius of Mohr's circle of a tensor xx, yy, xy, and its major axis."""
+    half = 0.5 * (tensor[0] - tensor[1])
+    radius = math.sqrt(half * half + tensor[2] * tensor[2])
+    scale = 1 / max(radius, 1e-30)
+    return tensor[0] - half, radius, (where(radius > 1e-30, half * scale, 1.0), tensor[2] * scale)
+
+
+@inlined
+def _on_axes(tensor: Vector, axes: Axes) -> tuple[Real, Real]:
+    """The normal components of a history tensor."""
     mean = 0.5 * (tensor[0] + tensor[1])
-    half_difference = (tensor[0] - mean) * cos2 + tensor[2] * sin2
+    half_difference = (tensor[0] - mean) * axes[0] + tensor[2] * axes[1]
     return max(mean + half_difference, 0.0), max(mean - half_difference, 0.0)
 
 
 @inlined
-def _crossing(steel: Array, cos2: float, sin2: float) -> Vector:
+def _crossing(concrete: Any, cos2: Real, sin2: Real) -> Vector:
     """cos² of the angle from an axis at θ to each direction of steel."""
+    cos, sin = concrete.steel_cos, concrete.steel_sin
     return (
-        0.5 + (steel[0, 0] ** 2 - 0.5) * cos2 + steel[0, 0] * steel[0, 1] * sin2,
-        0.5 + (steel[1, 0] ** 2 - 0.5) * cos2 + steel[1, 0] * steel[1, 1] * sin2,
-        0.5 + (steel[2, 0] ** 2 - 0.5) * cos2 + steel[2, 0] * steel[2, 1] * sin2,
+        0.5 + cos[0] * cos2 + sin[0] * sin2,
+        0.5 + cos[1] * cos2 + sin[1] * sin2,
+        0.5 + cos[2] * cos2 + sin[2] * sin2,
     )
 
 
 @inlined
-def _plus(tensor: Vector, first: float, second: float, cos2: float, sin2: float) -> Vector:
-    """A tensor xx, yy, xy plus one with these principal values on axes at θ."""
+def _plus(tensor: Vector, first: Real, second: Real, axes: Axes) -> Vector:
+    """A tensor plus one with these principal values."""
     mean, half = 0.5 * (first + second), 0.5 * (first - second)
-    return tensor[0] + mean + half * cos2, tensor[1] + mean - half * cos2, tensor[2] + half * sin2
+    return (
+        tensor[0] + mean + half * axes[0],
+        tensor[1] + mean - half * axes[0],
+        tensor[2] + half * axes[1],
+    )
 
 
 @inlined
-def _equivalent_strains(
-    concrete: Any, e1: float, e2: float, past1: tuple[float, float], past2: tuple[float, float]
-) -> Vector:
+def _equivalent_strains(concrete: Any, e1: Real, e2: Real, past1: Axes, past2: Axes) -> Vector:
     """ε1u = ε1 + ν·ε2u and its twin, with the Poisson ratio that still couples them."""
     nu = concrete.nu
     guess1 = (e1 + nu * poisson_strain(concrete, e2, past2[0], past2[1])[0]) * concrete.poisson_gain
@@ -68,125 +83,101 @@ def _equivalent_strains(
 
 
 @inlined
-def _principal(tensor: Vector) -> tuple[float, float, float, float]:
-    """The centre and radius of Mohr's circle, and cos 2θ and sin 2θ of the major axis."""
-    centre = 0.5 * (tensor[0] + tensor[1])
-    radius = math.sqrt((tensor[0] - centre) ** 2 + tensor[2] ** 2)
-    if radius > 1e-30:
-        return centre, radius, (tensor[0] - centre) / radius, tensor[2] / radius
-    return centre, radius, 1.0, 0.0
+def _along(
+    concrete: Any, crossing: Vector, widest: Real, s: Real, elastic: Real, past: Axes
+) -> tuple[Real, Real, Real, Real]:
+    """Stress, slope, shortening and crushing demand, after a plastic strain and shortening."""
+    stress, slope, reached, demand = 0.0, 0.0, past[1], 0.0
+    if anywhere(elastic >= 0):
+        stress, slope = tension(concrete, crossing, elastic, widest)
+    if anywhere(elastic < 0):
+        peak_strain = strain_at_peak(concrete, s)
+        push, stiffness, reached = pressed(concrete, s, peak_strain, elastic, past[0], past[1])
+        stress, slope = where(elastic < 0, push, stress), where(elastic < 0, stiffness, slope)
+        demand = where(elastic < 0, (past[0] - elastic) / peak_strain, 0.0)
+    return stress, slope, reached, demand
 
 
 @inlined
-def _along(
-    concrete: Any,
-    crossing: Vector,
-    widest: float,
-    s: float,
-    elastic: float,
-    plastic: float,
-    shortening: float,
-) -> tuple[float, float, float, float]:
-    """Stress, slope, shortening, and the demand on cracking or, with a minus sign, on crushing."""
-    if elastic < 0:
-        peak_strain = strain_at_peak(concrete, s)
-        stress, slope, reached = pressed(concrete, s, peak_strain, elastic, plastic, shortening)
-        return stress, slope, reached, (elastic - plastic) / peak_strain
-    stress, slope = tension(concrete, crossing, elastic, widest)
-    return stress, slope, shortening, elastic * concrete.per_cracking_strain
+def _set_tangent(D: Any, moduli: Vector, G: Real, axes: Axes, kept: Real, crack: Axes) -> None:
+    """D11, D22, D12 and G on the rotating axes, and the modulus `kept` along the widest crack."""
+    D11, D22, D12 = moduli
+    first = (0.5 + 0.5 * axes[0], 0.5 - 0.5 * axes[0], 0.5 * axes[1])
+    second, shear = (first[1], first[0], -first[2]), (-axes[1], axes[1], axes[0])
+    along = (0.5 - 0.5 * crack[0], 0.5 + 0.5 * crack[0], -0.5 * crack[1])
+    for i in range(3):
+        for j in range(i, 3):
+            D[3 * i + j] = D[3 * j + i] = (
+                (D11 * first[i] + D12 * second[i]) * first[j]
+                + (D12 * first[i] + D22 * second[i]) * second[j]
+                + G * shear[i] * shear[j]
+                + kept * along[i] * along[j]
+            )
 
 
 @kernel
 def update(
     parameters: Array, strain: Array, committed: Array, trial: Array, stress: Array, tangent: Array
 ) -> None:
-    for e in range(strain.shape[0]):
-        concrete = parameters[e]
-        floor = MODULUS_FLOOR * concrete.E
-        for q in range(strain.shape[1]):
-            old, new = committed[e, q], trial[e, q]
-            plastic = (old.plastic_xx, old.plastic_yy, old.plastic_xy)
-            opening = (old.opening_xx, old.opening_yy, old.opening_xy)
-            shortening = (old.shortening_xx, old.shortening_yy, old.shortening_xy)
+    """Two elements at a time, of up to four points each."""
+    for e in range(0, strain.shape[0], 2):
+        concrete, total, old = pair(parameters, e), pair(strain, e), pair(committed, e)
+        plastic = (old.plastic_xx, old.plastic_yy, old.plastic_xy)
+        opening = (old.opening_xx, old.opening_yy, old.opening_xy)
+        shortening = (old.shortening_xx, old.shortening_yy, old.shortening_xy)
+        elastic = (total[0] - plastic[0], total[1] - plastic[1], 0.5 * total[2] - plastic[2])
+        centre, radius, axes = _principal(elastic)
+        middle, spread, crack = _principal(opening)
 
-            # Mohr's circle of elastic strain.
-            xx, yy = strain[e, q, 0] - plastic[0], strain[e, q, 1] - plastic[1]
-            centre, radius, cos2, sin2 = _principal((xx, yy, 0.5 * strain[e, q, 2] - plastic[2]))
+        # As the circle shrinks the axes lose their meaning, so the history is averaged.
+        aim = min(2 * radius / max(abs(centre), 1e-30), 1.0)
+        aim *= aim * (3 - 2 * aim)
+        crossing1 = _crossing(concrete, aim * axes[0], aim * axes[1])
+        crossing2 = (1 - crossing1[0], 1 - crossing1[1], 1 - crossing1[2])
+        short1, short2 = _on_axes(shortening, (aim * axes[0], aim * axes[1]))
+        past1 = (plastic_strain(concrete, short1), short1)
+        past2 = (plastic_strain(concrete, short2), short2)
+        e1, e2, nu = _equivalent_strains(concrete, centre + radius, centre - radius, past1, past2)
 
-            # As the circle shrinks the axes lose their meaning, so the history is averaged.
-            aim = 1.0
-            if 2 * radius < abs(centre):
-                aim = 2 * radius / abs(centre)
-                aim *= aim * (3 - 2 * aim)
-            crossing1 = _crossing(concrete.steel, aim * cos2, aim * sin2)
-            crossing2 = (1 - crossing1[0], 1 - crossing1[1], 1 - crossing1[2])
-            open1, open2 = _on_axes(opening, cos2, sin2)
-            middle, spread, crack_cos2, crack_sin2 = _principal(opening)
-            widest = middle + spread
-            short1, short2 = _on_axes(shortening, aim * cos2, aim * sin2)
-            set1, set2 = plastic_strain(concrete, short1), plastic_strain(concrete, short2)
-            e1, e2, nu = _equivalent_strains(
-                concrete, centre + radius, centre - radius, (set1, short1), (set2, short2)
-            )
+        s, widest = 1.0, middle + spread
+        if anywhere(max(e1, e2) < 0):
+            s = biaxial_gain(concrete, max(e1, e2), past1[0], short1)
+        sigma1, E1, shortened1, demand1 = _along(concrete, crossing1, widest, s, e1, past1)
+        s *= tension_loss(concrete, max(sigma1, 0.0), e1)
+        sigma2, E2, shortened2, demand2 = _along(concrete, crossing2, widest, s, e2, past2)
+        beside = 0.5 * (e1 + e2 - (e1 - e2) * (axes[0] * crack[0] + axes[1] * crack[1]))
+        kept, kept_slope = 0.0, 0.0
+        if anywhere(min(beside, spread) > 0):
+            crossing = _crossing(concrete, -crack[0], -crack[1])
+            kept, kept_slope = intact(concrete, crossing, beside, max(middle - spread, 0.0), widest)
 
-            s = biaxial_gain(concrete, max(e1, e2), set1, short1) if e1 < 0 else 1.0
-            sigma1, E1, shortened1, demand1 = _along(
-                concrete, crossing1, widest, s, e1, set1, short1
-            )
-            s2 = s * tension_loss(concrete, max(sigma1, 0.0), e1) if e2 < 0 else 1.0
-            sigma2, E2, shortened2, demand2 = _along(
-                concrete, crossing2, widest, s2, e2, set2, short2
-            )
+        # Darwin and Pecknold's matrix, but for the shear term of rotating axes.
+        floor, gain = MODULUS_FLOOR * concrete.E, 1 / (1 - nu * nu)
+        D11, D22 = gain * max(E1, floor), gain * max(E2, floor)
+        D12 = nu * math.sqrt(D11 * D22)
+        G = min(max(0.25 * (sigma1 - sigma2) / radius, floor), concrete.E)
+        G = where(radius > 1e-9, G, 0.25 * (D11 + D22 - 2 * D12))
 
-            beside = 0.5 * (e1 + e2 - (e1 - e2) * (cos2 * crack_cos2 + sin2 * crack_sin2))
-            kept, kept_slope = 0.0, 0.0
-            if beside > 0 and spread > 0:
-                crossing = _crossing(concrete.steel, -crack_cos2, -crack_sin2)
-                kept, kept_slope = intact(concrete, crossing, beside, middle - spread, widest)
-            stress[e, q, 0], stress[e, q, 1], stress[e, q, 2] = _plus(
-                _plus((0.0, 0.0, 0.0), 0.0, kept, crack_cos2, crack_sin2),
-                sigma1,
-                sigma2,
-                cos2,
-                sin2,
-            )
-            flow1 = set1 - plastic_strain(concrete, shortened1) if shortened1 > short1 else 0.0
-            flow2 = set2 - plastic_strain(concrete, shortened2) if shortened2 > short2 else 0.0
-            new.plastic_xx, new.plastic_yy, new.plastic_xy = _plus(
-                plastic, flow1, flow2, cos2, sin2
-            )
-            wider1 = max(e1 - concrete.cracking_strain - open1, 0.0)
-            wider2 = max(e2 - concrete.cracking_strain - open2, 0.0)
-            opening = _plus(opening, wider1, wider2, cos2, sin2)
-            wider = max(
-                beside - concrete.cracking_strain - _on_axes(opening, crack_cos2, crack_sin2)[1],
-                0.0,
-            )
-            new.opening_xx, new.opening_yy, new.opening_xy = _plus(
-                opening, 0.0, wider, crack_cos2, crack_sin2
-            )
-            new.shortening_xx, new.shortening_yy, new.shortening_xy = _plus(
-                shortening, shortened1 - short1, shortened2 - short2, cos2, sin2
-            )
-            new.cracking = max(old.cracking, max(demand1, demand2))
-            new.crushing = max(old.crushing, -min(demand1, demand2))
+        flow1 = past1[0] - plastic_strain(concrete, shortened1)
+        flow2 = past2[0] - plastic_strain(concrete, shortened2)
+        (open1, open2), cracks_at = _on_axes(opening, axes), concrete.cracking_strain
+        opening = _plus(
+            opening, max(e1 - cracks_at - open1, 0.0), max(e2 - cracks_at - open2, 0.0), axes
+        )
+        opening = _plus(
+            opening, 0.0, max(beside - cracks_at - _on_axes(opening, crack)[1], 0.0), crack
+        )
+        plastic = _plus(plastic, flow1, flow2, axes)
+        cracking = max(old.cracking, max(e1, e2) * concrete.per_cracking_strain)
 
-            # Darwin and Pecknold's matrix, but for the shear term of rotating axes.
-            D11, D22, D12 = max(E1, floor), max(E2, floor), 0.0
-            if nu > 0:
-                D11, D22 = D11 / (1 - nu * nu), D22 / (1 - nu * nu)
-                D12 = nu * math.sqrt(D11 * D22)
-            G = 0.25 * (D11 + D22 - 2 * D12)
-            if radius > 1e-9:
-                G = min(max(0.25 * (sigma1 - sigma2) / radius, floor), concrete.E)
-            first = (0.5 + 0.5 * cos2, 0.5 - 0.5 * cos2, 0.5 * sin2)
-            second, shear = (first[1], first[0], -first[2]), (-sin2, sin2, cos2)
-            lane = (0.5 - 0.5 * crack_cos2, 0.5 + 0.5 * crack_cos2, -0.5 * crack_sin2)
-            for i in range(3):
-                for j in range(3):
-                    tangent[e, q, i, j] = (
-                        (D11 * first[i] + D12 * second[i]) * first[j]
-                        + (D12 * first[i] + D22 * second[i]) * second[j]
-                        + G * shear[i] * shear[j]
-                        + kept_slope * lane[i] * lane[j]
-                    )
+        new, sigma = pair(trial, e), pair(stress, e)
+        new.plastic_xx, new.plastic_yy, new.plastic_xy = plastic
+        new.opening_xx, new.opening_yy, new.opening_xy = opening
+        new.shortening_xx, new.shortening_yy, new.shortening_xy = _plus(
+            shortening, shortened1 - short1, shortened2 - short2, axes
+        )
+        new.cracking, new.crushing = cracking, max(old.crushing, max(demand1, demand2))
+        sigma[0], sigma[1], sigma[2] = _plus(
+            _plus((0.0, 0.0, 0.0), 0.0, kept, crack), sigma1, sigma2, axes
+        )
+        _set_tangent(pair(tangent, e), (D11, D22, D12), G, axes, kept_slope, crack)

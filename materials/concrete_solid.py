@@ -97,7 +97,7 @@ def _add_intact(
 ) -> None:
     """Add the tension along an axis that has opened less to a point's stress, tangent and state."""
     stress, D, state = point
-    steel = concrete.steel
+    steel = concrete.steel_axes
     crossing = (
         _cos_squared(axis, steel[0]),
         _cos_squared(axis, steel[1]),
@@ -174,8 +174,8 @@ def _triaxial_gain(concrete: Any, u: Array, sets: Array, short: Array) -> tuple[
     middle, middle_share = excursion(u[1], sets[1], short[1])
     for _ in range(4 if u[1] < 0 else 0):
         peak, at = (K + s - 1) * concrete.fc, strain_at_peak(concrete, s) * (5 * K - 4)
-        p = least_share * saenz(concrete.E, peak, at, min(least, at))[0]
-        more = middle_share * saenz(concrete.E, peak, at, min(middle, at))[0] - p
+        p = least_share * saenz(concrete, peak, at, min(least, at))[0]
+        more = middle_share * saenz(concrete, peak, at, min(middle, at))[0] - p
         K, alpha = mander_gain(p / concrete.fc), min(max(more, 0.0) / (s * concrete.fc), 1.0)
         s = (1 + 3.65 * alpha) / (1 + alpha) ** 2
     return s, K
@@ -249,7 +249,9 @@ def update(
                 for i in range(3):
                     short[i] += weights[i, j] * shortened
                     for k in range(3):
-                        past[2 + k, i] += weights[i, j] * _cos_squared(axes[j], concrete.steel[k])
+                        past[2 + k, i] += weights[i, j] * _cos_squared(
+                            axes[j], concrete.steel_axes[k]
+                        )
             for i in range(3):
                 sets[i] = plastic_strain(concrete, short[i])
             _equivalent_strains(concrete, values, sets, short, work[1:4])

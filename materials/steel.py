@@ -1,5 +1,6 @@
 """Steel: its inputs, and the uniaxial law of bars."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any, Literal
@@ -7,6 +8,7 @@ from typing import Any, Literal
 from ..errors import Fault
 from ..inputs import Poisson, Share, Strain, Strength, key
 from ..jit import Array, inlined, kernel
+from ..lanes import where
 from ..units import Units
 from .law import MODULUS_FLOOR, Law, Material, Site, StrainType
 from .mises import mises_law
@@ -60,7 +62,7 @@ class Steel(Material):
 
 def bilinear_law(count: int, E: Any, fy: Any, fu: Any, hardening: Any) -> Law:
     """Elastic between two bounds that rise with slope hardening·E until they reach ±fu."""
-    parameters = {"E": E, "fy": fy, "fu": fu, "hardening": hardening}
+    parameters = {"E": E, "fy": fy, "fu": fu, "hardening": hardening, "flexibility": 1 / E}
     return Law.of(_bilinear, count, parameters, ("plastic_strain", "yielding"))
 
 
@@ -68,21 +70,18 @@ def bilinear_law(count: int, E: Any, fy: Any, fu: Any, hardening: Any) -> Law:
 def upper_bound(steel: Any, strain: float) -> tuple[float, float]:
     """The greatest stress at a strain, and its slope. The lower bound is its mirror image."""
     slope = steel.hardening * steel.E
-    shift = steel.hardening * (steel.E * strain - steel.fy)
-    if abs(shift) >= steel.fu - steel.fy:
-        # Far on the other side the bound stays in tension, however much the steel hardens.
-        return (steel.fu if shift > 0 else max(2 * steel.fy - steel.fu, 0.0)), 0.0
-    return max(steel.fy + shift, 0.0), slope
+    shift, travel = steel.hardening * (steel.E * strain - steel.fy), steel.fu - steel.fy
+    # Far on the other side the bound stays in tension, however much the steel hardens.
+    bound = max(steel.fy + min(max(shift, -travel), travel), 0.0)
+    return bound, where(abs(shift) < travel, slope, 0.0)
 
 
 @inlined
 def bounded(steel: Any, strain: float, stress: float, slope: float) -> tuple[float, float]:
     """A stress and its slope, brought back between the bounds."""
-    sign = 1.0 if stress > 0 else -1.0
+    sign = math.copysign(1.0, stress)
     bound, bound_slope = upper_bound(steel, sign * strain)
-    if abs(stress) > bound:
-        return sign * bound, bound_slope
-    return stress, slope
+    return sign * min(abs(stress), bound), where(abs(stress) > bound, bound_slope, slope)
 
 
 @kernel
@@ -91,14 +90,16 @@ def _bilinear(
 ) -> None:
     for e in range(strain.shape[0]):
         steel = parameters[e]
-        E, flexibility, per_yield_strain = steel.E, 1 / steel.E, steel.E / steel.fy
+        E, flexibility, per_yield_strain = steel.E, steel.flexibility, steel.E / steel.fy
         for q in range(strain.shape[1]):
             old, new, total = committed[e, q], trial[e, q], strain[e, q, 0]
-            sigma, slope = bounded(steel, total, E * (total - old.plastic_strain), E)
-            stress[e, q, 0] = sigma
-            tangent[e, q, 0, 0] = max(slope, MODULUS_FLOOR * E)
-            new.plastic_strain = total - sigma * flexibility
-            new.yielding = max(old.yielding, abs(total) * per_yield_strain)
+            plastic, demand = old.plastic_strain, abs(total) * per_yield_strain
+            sigma, slope, demand = E * (total - plastic), E, max(old.yielding, demand)
+            if demand > 1:
+                sigma, slope = bounded(steel, total, sigma, E)
+                slope, plastic = max(slope, MODULUS_FLOOR * E), total - sigma * flexibility
+            stress[e, q, 0], tangent[e, q, 0, 0] = sigma, slope
+            new.plastic_strain, new.yielding = plastic, demand
 
 
 @inlined

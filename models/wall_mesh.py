@@ -5,7 +5,8 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from ..elements.shapes import QUAD, Form
+from ..elements.registry import Form
+from ..elements.shapes import QUAD
 from ..errors import within
 from ..fem.bars import Bar
 from ..fem.grid import carved, centres, divide, grid

@@ -1,9 +1,12 @@
 """Multifrontal sparse Cholesky factorisation, planned once and repeated as the values change."""
 
+import math
+
 import numpy as np
 
 from ..errors import NumericalError
-from ..jit import Array, kernel, summing_kernel
+from ..jit import Array, inlined, kernel
+from ..lanes import WIDTH, load, store, total
 from .elimination import plan
 from .lapack import dpotrf, dsyrk, dtrsm
 from .matrix import BlockMatrix
@@ -14,6 +17,8 @@ _FRONT = np.dtype(
         for name in ("first", "width", "height", "rows", "panel", "update", "child", "sibling")
     ]
 )
+_LANES, _ONE = np.uint64(WIDTH), np.uint64(1)
+_SMALL = 200_000  # width·height² of a front, up to which the BLAS cost more than they save
 
 
 class Cholesky:
@@ -115,6 +120,44 @@ def _stack_places(parent: Array, depth: Array, size: Array) -> tuple[Array, int]
     return places, room
 
 
+@inlined
+def _eliminate(
+    factor: Array, stack: Array, panel: int, update: int, width: int, height: int
+) -> bool:
+    """A small front, column by column, and its update four columns at a time."""
+    for j in range(width):
+        column = panel + j * height
+        for i in range(j, height, _LANES):
+            values = load(factor, column + i, height - i)
+            for k in range(panel, column, height):
+                values -= load(factor, k + i, height - i) * factor[k + j]
+            store(factor, column + i, height - i, values)
+        if not factor[column + j] > 0:
+            return False
+        scale = 1 / math.sqrt(factor[column + j])
+        for i in range(j, height, _LANES):
+            store(factor, column + i, height - i, scale * load(factor, column + i, height - i))
+        factor[column + j] = scale
+    rest = height - width
+    for j in range(np.uint64(0), rest, np.uint64(4)):
+        j1 = min(j + _ONE, rest - _ONE)
+        j2 = min(j1 + _ONE, rest - _ONE)
+        j3 = min(j2 + _ONE, rest - _ONE)
+        for i in range(j, rest, _LANES):
+            at, n = update + i, rest - i
+            a, b = load(stack, at + j * rest, n), load(stack, at + j1 * rest, n)
+            c, d = load(stack, at + j2 * rest, n), load(stack, at + j3 * rest, n)
+            for k in range(panel + width, panel + width * height + width, height):
+                values = load(factor, k + i, n)
+                a, b = a - values * factor[k + j], b - values * factor[k + j1]
+                c, d = c - values * factor[k + j2], d - values * factor[k + j3]
+            store(stack, at + j * rest, n, a)
+            store(stack, at + j1 * rest, n, b)
+            store(stack, at + j2 * rest, n, c)
+            store(stack, at + j3 * rest, n, d)
+    return True
+
+
 @kernel
 def _factorise(
     fronts: Array,
@@ -139,9 +182,8 @@ def _factorise(
         rest = height - width
         for i in range(width * height):
             factor[panel + i] = 0.0
-        for j in range(rest):
-            for i in range(j, rest):
-                stack[update + j * rest + i] = 0.0
+        for i in range(rest * rest):
+            stack[update + i] = 0.0
         for n in range(entry_starts[f], entry_starts[f + 1]):
             for j in range(b):
                 for i in range(b):
@@ -163,6 +205,10 @@ def _factorise(
                         stack[target + in_parent[rows + i]] += stack[source + i]
             c = child.sibling
 
+        if width * height * height <= _SMALL:
+            if not _eliminate(factor, stack, panel, update, width, height):
+                return True
+            continue
         sizes[0], sizes[1], sizes[2] = width, height, rest
         pivots = np.intp(factor.ctypes.data) + 8 * np.intp(panel)
         dpotrf(L, k, pivots, m, info)
@@ -177,24 +223,31 @@ def _factorise(
     return False
 
 
-@summing_kernel
+@kernel
 def _substitute(
-    fronts: Array, rows: Array, factor: Array, unknowns: Array, load: Array, x: Array, work: Array
+    fronts: Array, rows: Array, factor: Array, unknowns: Array, force: Array, x: Array, work: Array
 ) -> None:
-    """Forward with L, then backward with Lᵀ, a front at a time on a dense copy of its rows."""
-    y, dense, one = work[0], work[1], np.uint64(1)
+    """Forward with L, then backward with Lᵀ: a front at a time, and in it eight columns."""
+    y, dense, zero = work[0], work[1], np.uint64(0)
     for i in range(len(unknowns)):
-        y[i] = load[unknowns[i]]
+        y[i] = force[unknowns[i]]
     for f in range(len(fronts)):
         front = fronts[f]
         width, height, at, panel = front.width, front.height, front.rows, front.panel
         for i in range(height):
             dense[i] = y[rows[at + i]]
-        for j in range(width):
-            column = panel + j * height
-            dense[j] = value = dense[j] * factor[column + j]
-            for i in range(j + one, height):
-                dense[i] -= factor[column + i] * value
+        for first in range(zero, width, _LANES):
+            stop = min(first + _LANES, width)
+            for j in range(first, stop):
+                value = dense[j]
+                for k in range(first, j):
+                    value -= factor[panel + k * height + j] * dense[k]
+                dense[j] = value * factor[panel + j * height + j]
+            for i in range(stop, height, _LANES):
+                values = load(dense, i, height - i)
+                for j in range(first, stop):
+                    values -= load(factor, panel + j * height + i, height - i) * dense[j]
+                store(dense, i, height - i, values)
         for i in range(height):
             y[rows[at + i]] = dense[i]
     for f in range(len(fronts) - 1, -1, -1):
@@ -202,11 +255,16 @@ def _substitute(
         width, height, at, panel = front.width, front.height, front.rows, front.panel
         for i in range(height):
             dense[i] = y[rows[at + i]]
-        for back in range(width):
-            j = width - one - back
-            column, value = panel + j * height, dense[j]
-            for i in range(j + one, height):
-                value -= factor[column + i] * dense[i]
-            dense[j] = y[front.first + j] = value * factor[column + j]
+        for done in range(zero, width, _LANES):
+            stop = width - done
+            for back in range(min(_LANES, stop)):
+                j = stop - _ONE - back
+                column, known = panel + j * height, 0.0
+                for i in range(stop, height, _LANES):
+                    known += load(factor, column + i, height - i) * load(dense, i, height - i)
+                value = dense[j] - total(known)
+                for k in range(back):
+                    value -= factor[column + stop - _ONE - k] * dense[stop - _ONE - k]
+                dense[j] = y[front.first + j] = value * factor[column + j]
     for i in range(len(unknowns)):
         x[unknowns[i]] = y[i]

@@ -14,7 +14,7 @@ from .iteration import Attempt, Iteration, System
 _CUTS = 5  # halvings of a step
 # Ways to seek a step's equilibrium, in turn: iterations, the share of Newton's step or 0 for a
 # search, and whether to start afresh or go on. The last are for a step that cannot be cut again.
-_TRIES = [(30, 0.0, True), (20, 0.4, True)]
+_TRIES = [(60, 0.0, True), (20, 0.4, True)]
 _LAST_TRIES = [(30, 0.0, True), (60, 0.3, True), (200, 0.1, False)]
 _LAST_TRIES += [(100, 0.0, False), (60, 0.3, False), (200, 0.1, False)] * 6
 
@@ -71,6 +71,7 @@ class Driver:
                 attempt = self._land(attempt, target, nominal, gauge, cuts == _CUTS)
             if cuts < _CUTS and (not attempt.converged or self.too_coarse(attempt)):
                 cuts, calm = cuts + 1, 0
+                self.iteration.forget()
                 continue
             if not attempt.converged or self.steps >= limits.STEPS:
                 raise NotConverged(attempt)
@@ -88,6 +89,7 @@ class Driver:
         """dq per unit of the controlled quantity, from the tangent at the committed state."""
         self.system.residual(self.state.q, self.state.factor)
         self.system.factorise()
+        self.iteration.forget()
         rate = self.system.solve(self.system.rate())
         return rate if gauge is None else rate / (gauge @ rate)
 

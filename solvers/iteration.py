@@ -5,6 +5,7 @@ displacement control the work-conjugate displacement p·q is held, and the load 
 Lagrange multiplier, so the problem stays symmetric and every direction is one of descent.
 """
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Protocol
@@ -14,7 +15,7 @@ import numpy as np
 from ..jit import Array, summing_kernel
 
 _UPDATES = 8  # on one factorisation
-_SLACK = 0.6  # of the residual's projection that a line search may leave
+_SLACK = 0.75  # of the residual's projection that a line search may leave
 _SEARCHES = 12
 
 
@@ -65,8 +66,12 @@ class Iteration:
         self.count = 0
         self._steps, self._changes = np.empty((2, _UPDATES, len(system.pattern)))
         self._curvatures, self._shares = np.empty((2, _UPDATES))
-        self._held = False
+        self._updates, self._held = _UPDATES, False
         self._compliance = system.pattern  # K⁻¹p, scaled so that p·K⁻¹p = 1
+
+    def forget(self) -> None:
+        """Start the next run with a new factorisation. Otherwise a step inherits the last one's."""
+        self._updates = _UPDATES
 
     def run(
         self,
@@ -83,83 +88,92 @@ class Iteration:
         strength hangs on lateral strain the equations are unsymmetric, and a search may circle.
         """
         system, self._held = self.system, held
-        residual, updates = system.residual(q, factor), _UPDATES
-        best = Attempt(False, q, factor, 0.0, residual, np.inf)
+        residual, pattern = system.residual(q, factor), system.pattern
+        best = Attempt(False, q, factor, 0.0, residual, math.inf)
         for iteration in range(limit + 1):
-            if not np.isfinite(residual.sum()):
-                break
-            if updates == _UPDATES:
+            if self._updates == _UPDATES:
+                if not math.isfinite(residual @ residual):
+                    break
                 self._factorise()
-                updates = 0
             if held:
-                excess = self._compliance @ residual
-                factor, residual = factor - excess, residual - excess * system.pattern
+                factor -= _project(residual, self._compliance, pattern)
             load, error = system.load(factor), system.norm(residual)
             # One correction is always made: a lazy guess would drift for many steps.
             if error <= allowed(load) * (1 if iteration else 1e-3):
                 return Attempt(True, q, factor, load, residual, error)
+            if not math.isfinite(error):
+                break
             if error < best.error or 2 * iteration == limit:  # the first half may be a jump
                 best = Attempt(False, q, factor, load, residual, error)
             if iteration == limit:
                 break
             self.count += 1
-            direction = self._direction(residual, updates)
             if share:
-                q, updates = q + share * direction, _UPDATES
-                residual = system.residual(q, factor)
-                continue
-            step, after = self._search(q, factor, residual, direction)
-            change = residual - after
-            curvature = step @ change
-            if curvature > 0:
-                self._steps[updates], self._changes[updates] = step, change
-                self._curvatures[updates] = curvature
-            updates = updates + 1 if curvature > 0 else _UPDATES
-            q, residual = q + step, after
+                q = q + share * self._direction(residual)
+                residual, self._updates = system.residual(q, factor), _UPDATES
+            else:
+                q, residual = self._search(q, factor, residual, self._direction(residual))
+        self.forget()
         return best
 
     def _factorise(self) -> None:
         self.system.factorise()
+        self._updates = 0
         if self._held:
             compliance = self.system.solve(self.system.pattern)
             self._compliance = compliance / (compliance @ self.system.pattern)
 
-    def _direction(self, residual: Array, updates: int) -> Array:
+    def _direction(self, residual: Array) -> Array:
         """The two-loop recursion (Nocedal, 1980) around the factorised tangent."""
-        memory = (updates, self._steps, self._changes, self._curvatures, self._shares)
+        memory = (self._updates, self._steps, self._changes, self._curvatures, self._shares)
         load = residual.copy()
         _recurse(load, True, *memory)
         direction = self.system.solve(load)
         if self._held:
-            direction -= (self.system.pattern @ direction) * self._compliance
+            _project(direction, self.system.pattern, self._compliance)
         _recurse(direction, False, *memory)
         return direction
 
     def _search(
-        self, q: Array, factor: float, residual: Array, direction: Array
+        self, q: Array, factor: float, before: Array, direction: Array
     ) -> tuple[Array, Array]:
-        """A step along `direction` to near where the residual is square to it, and that residual.
+        """The point along `direction` near where the residual is square to it, and that residual.
 
-        The step grows while the slope stays, which carries it across a snap-back.
+        The step grows while the slope stays, which carries it across a snap-back. It joins the
+        updates if the curvature along it is positive.
         """
-        start = float(direction @ residual)
-        low, low_slope, high, high_slope, length = 0.0, start, np.inf, 0.0, 1.0
+        start, step = float(direction.dot(before)), self._steps[self._updates]
+        low, low_slope, high, high_slope, length = 0.0, start, math.inf, 0.0, 1.0
         for _ in range(_SEARCHES):
-            step = length * direction
-            residual = self.system.residual(q + step, factor)
-            slope = float(direction @ residual)
+            point, taken = q + np.multiply(length, direction, step), length
+            residual = self.system.residual(point, factor)
+            slope = float(direction.dot(residual))
             if not abs(slope) > _SLACK * start > 0:
                 break
             if slope > 0:
                 low, low_slope = length, slope
             else:
                 high, high_slope = length, slope
-            if high < np.inf:
+            if high < math.inf:
                 share = low_slope / (low_slope - high_slope)
                 length = low + (high - low) * min(max(share, 0.15), 0.85)
             else:
                 length *= start / max(start - slope, 0.25 * start)
-        return step, residual
+        np.subtract(before, residual, self._changes[self._updates])
+        self._curvatures[self._updates] = taken * (start - slope)
+        self._updates = self._updates + 1 if start > slope else _UPDATES
+        return point, residual
+
+
+@summing_kernel
+def _project(v: Array, measure: Array, along: Array) -> float:
+    """Take measure·v times `along` from v, and return that amount."""
+    amount = 0.0
+    for i in range(len(v)):
+        amount += measure[i] * v[i]
+    for i in range(len(v)):
+        v[i] -= amount * along[i]
+    return amount
 
 
 @summing_kernel

@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 from pytest import approx
+from support import example, summary
 
 from tekkin.elements.shapes import BRICK, QUAD, SHAPES, TETRA, TRIANGLE
 from tekkin.errors import InputError
@@ -138,3 +139,20 @@ def test_a_bar_that_leaves_the_mesh_is_refused(shape, form):
     path = np.array([[0.5, 0.5, 0.5], [1.1, 0.5, 0.5]])[:, : shape.dimension]
     with pytest.raises(InputError, match=r"outside the concrete near \(1.05"):
         box(shape, form, 3, [Bar(path, 0.01, ELASTIC, 0.1)])
+
+
+def test_a_part_that_keeps_no_gradients_gives_the_same_answer(monkeypatch):
+    deck = example("block", {"model.grid.divisions": [3, 3, 9]}, "benchmarks")
+    kept = summary(deck)["outputs"]
+    monkeypatch.setattr("tekkin.elements.forms._LEAN", 0)
+    monkeypatch.setattr("tekkin.elements.continuum._BATCH", 20)
+    assert summary(deck)["outputs"] == pytest.approx(kept, rel=1e-12)
+
+
+def test_the_number_of_threads_changes_nothing(monkeypatch):
+    deck = example("wall", {"analysis.steps": 10, "mesh.size": 200})
+    alone = summary(deck)["peak_load"]
+    monkeypatch.setattr("tekkin.jit.thread_count", lambda: 3)
+    for module in ("jit", "fem.block"):
+        monkeypatch.setattr(f"tekkin.{module}.THREAD_WORTHY", 0)
+    assert summary(deck)["peak_load"] == alone

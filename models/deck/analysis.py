@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from ... import limits
-from ...elements.shapes import Form
+from ...elements.registry import Form
 from ...errors import Fault
 from ...inputs import (
     Coordinate,

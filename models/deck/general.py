@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field, PlainValidator, WithJsonSchema
 
-from ...elements.shapes import Form
+from ...elements.registry import Form
 from ...errors import Fault
 from ...inputs import (
     BondName,

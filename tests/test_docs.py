@@ -1,0 +1,81 @@
+"""The manual's snippets and commands run, and its links lead somewhere."""
+
+import re
+import shlex
+
+import pytest
+from pytest import approx
+from ruamel.yaml import YAML
+from support import ROOT, command, example
+
+import tekkin
+from tekkin.app.examples import titles
+from tekkin.elements.registry import FORMS
+from tekkin.materials.registry import MATERIALS
+
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(
+        f"```{language}\n(.*?)```", (ROOT / "docs" / page).read_text("utf-8"), re.DOTALL
+    )
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    """Where the tutorial's commands have run."""
+    folder = tmp_path_factory.mktemp("reader")
+    (folder / "first.yaml").write_text(blocks("tutorial.md", "yaml")[0], "utf-8")
+    for line in [*blocks("tutorial.md", "sh"), "tekkin example wall"]:
+        done = command(*shlex.split(line)[1:], cwd=folder)
+        assert done.returncode == 0 and "warning" not in done.stderr
+    return folder
+
+
+def test_the_tutorial_gives_the_peak_that_it_promises(folder):
+    promised = re.search(r"about ([\d,]+) kN", (ROOT / "docs/tutorial.md").read_text("utf-8"))[1]
+    peak = tekkin.open(folder / "first.results").summary["peak_load"]
+    assert peak == approx(1e3 * float(promised.replace(",", "")), rel=0.01)
+    assert (folder / "first.model.png").exists() and (folder / "first.results/report.html").exists()
+
+
+@pytest.mark.parametrize("page", [page.name for page in PAGES[1:] if blocks(page, "python")])
+def test_python_snippets_run(page, folder, monkeypatch):
+    monkeypatch.chdir(folder)
+    names = {}
+    for block in blocks(page, "python"):
+        exec(block, names)
+    if page == "architecture.md":
+        assert MATERIALS.pop("polymer")
+        monkeypatch.setitem(FORMS, "isoparametric", names["smoothed"])
+        peak = tekkin.run(example("wall", {"analysis.steps": 20})).summary["peak_load"]
+        assert peak == approx(158.3e3, rel=0.12)
+
+
+def test_yaml_snippets_are_valid():
+    load = YAML(typ="safe").load
+    for line in blocks("decks.md", "yaml")[0].splitlines():
+        assert tekkin.check(example("wall") | load(line))["analysis"] == "cyclic"
+    assert tekkin.check(
+        example("frame-pushover") | {"sections": load(blocks("members.md", "yaml")[0])}
+    )
+    sweep = load(blocks("results.md", "yaml")[0])["sweep"]
+    del sweep["table"]
+    assert tekkin.check(example("wall") | {"sweep": sweep})["cases"] == 6
+
+
+@pytest.mark.parametrize("name", titles())
+def test_every_example_is_valid_and_gets_no_warning(name):
+    assert not tekkin.check(ROOT / f"examples/{name}.yaml")["warnings"]
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_and_scripts_exist(page):
+    text = page.read_text("utf-8")
+    for file, anchor in re.findall(r"\]\(([\w./-]*)#?([\w-]*)\)", text):
+        target = page.parent / file if file else page
+        assert target.exists()
+        if anchor:
+            assert re.search(f"(?im)^#+ {anchor.replace('-', '[- ]')}$", target.read_text("utf-8"))
+    assert all((ROOT / script).exists() for script in re.findall(r"python (\S+\.py)", text))
