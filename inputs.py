@@ -239,7 +239,6 @@ def named(table: str, *types: str) -> AfterValidator:
 
 
 MaterialName = Annotated[Text, named("materials")]
-ConcreteName = Annotated[Text, named("materials", "concrete")]
 SteelName = Annotated[Text, named("materials", "steel")]
 BondName = Annotated[Text, named("materials", "bond")]
 

@@ -94,10 +94,8 @@ def draw(axes: Axes, scene: Scene, points: Array, view: View, result: Result) ->
         shown.set(array=view.faces, **colours)
     if view.lines is not None:
         axes.add_collection(LineCollection(list(ends), color="#999999", linewidth=0.5))
-        hot, dots = (
-            view.lines > 0,
-            (scene.points[scene.lines[:, 0]] == scene.points[scene.lines[:, 1]]).all(axis=1),
-        )
+        hot = view.lines > 0
+        dots = (scene.points[scene.lines[:, 0]] == scene.points[scene.lines[:, 1]]).all(axis=1)
         shown = LineCollection(list(ends[hot]), array=view.lines[hot], linewidth=1.8, **colours)
         axes.add_collection(shown)
         x, y = ends[hot & dots, 0].T

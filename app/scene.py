@@ -49,10 +49,8 @@ class Scene:
                 lines.append(np.column_stack([block.data, numbers]))
                 continue
             corners = block.data[:, shape.faces] if shape.dimension == 3 else block.data[:, None]
-            owners, corners = (
-                np.repeat(numbers, corners.shape[1]),
-                corners.reshape(-1, corners.shape[2]),
-            )
+            owners = np.repeat(numbers, corners.shape[1])
+            corners = corners.reshape(-1, corners.shape[2])
             if shape.dimension == 3:
                 _, once, count = np.unique(
                     face_keys(corners), return_index=True, return_counts=True

@@ -26,10 +26,8 @@ def distorted(*counts):
     base = np.flatnonzero(mesh.points[:, -1] == 0)
     model = Model(mesh.points + np.random.default_rng(0).uniform(-0.2, 0.2, mesh.points.shape))
     ((name, cells),) = mesh.cells.items()
-    material, strain = (
-        Elastic(type="elastic", E=E, nu=NU),
-        ("plane_stress", "solid")[len(counts) - 2],
-    )
+    material = Elastic(type="elastic", E=E, nu=NU)
+    strain = ("plane_stress", "solid")[len(counts) - 2]
     add_parts(model, [Part("all", SHAPES[name], cells, material, strain)], [], Units())
     model.constraints.fix(model.dofs(base))
     assembler = Assembler(model)
@@ -49,10 +47,8 @@ def assembly(*counts):
     if len(counts) == 2:
         mesh, element = skfem.MeshQuad(points.T, cells.T), skfem.ElementQuad1()
     else:
-        mesh, element = (
-            skfem.MeshHex(points.T, cells[:, [0, 3, 1, 4, 2, 7, 5, 6]].T),
-            skfem.ElementHex1(),
-        )
+        mesh = skfem.MeshHex(points.T, cells[:, [0, 3, 1, 4, 2, 7, 5, 6]].T)
+        element = skfem.ElementHex1()
     basis = skfem.Basis(mesh, skfem.ElementVector(element), intorder=2)
     theirs, peer = best_of(3, lambda: linear_elasticity(D[0, 1], D[-1, -1]).assemble(basis))
     assert abs(matrix.to_scipy() - peer).max() < 1e-9 * abs(peer).max()

@@ -106,11 +106,9 @@ def report_peaks(tests, results, out):
 
 
 def report_curves(tests, curves, results, out):
-    figure, rows, errors = (
-        Figure(figsize=(16, 3.2 * -(-len(tests) // 5)), layout="constrained"),
-        [],
-        [],
-    )
+    figure = Figure(figsize=(16, 3.2 * -(-len(tests) // 5)), layout="constrained")
+    rows = []
+    errors = []
     for n, (test, (x, y), (found, *ours)) in enumerate(zip(tests, curves, results, strict=True), 1):
         axes = figure.add_subplot(-(-len(tests) // 5), 5, n)
         axes.plot(x, y / 1e3, color="0.6", linewidth=0.8, label="measured")

@@ -109,7 +109,7 @@ def compare(path, size):
     """Seconds and peak of Tekkin, then of the peer, and how far the peer came."""
     deck = load(path) | {"mesh": {"size": size}}
     tekkin.run(deck)
-    ours, result = best_of(3, lambda: tekkin.run(deck))
+    ours, result = best_of(9 if size >= 100 else 3, lambda: tekkin.run(deck))
     peak = result.summary["peak_load"]
     assert result.summary["status"] == "completed"
     path = result.summary["final_displacement"], result.deck["analysis"]["steps"]

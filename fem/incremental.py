@@ -148,8 +148,22 @@ class Incremental:
             else:
                 assert self._gauge is not None
                 states = driver.follow(target, steps, self._assembler.reduce(self._gauge))
-            for state in states:
-                self._take(state)
+            try:
+                for state in states:
+                    self._take(state)
+            except NotConverged as error:
+                self._stop_if_sunk(error.attempt)
+                raise
+
+    def _stop_if_sunk(self, attempt: Attempt) -> None:
+        """Iterations go downhill: if the constant loads fell without end, nothing holds them."""
+        model = self._assembler.model
+        held = model.forces(CONSTANT)
+        if (
+            held @ self._assembler.reduction.expand(attempt.q)
+            > np.abs(held / model.reach()).sum() * model.extent
+        ):
+            raise StructureFailed("it no longer carries its constant loads")
 
     def _too_coarse(self, attempt: Attempt) -> bool:
         if not self._steps:

@@ -173,7 +173,10 @@ class Trial(BuildingStudy):
             solver=deck.analysis.solver,
         )
         building = deck.building.model_copy(update=changes)
-        super().__init__(deck.model_copy(update={"building": building, "analysis": analysis}))
+        mesh = deck.mesh if any(frame.walls for frame in building.frames.values()) else None
+        super().__init__(
+            deck.model_copy(update={"building": building, "analysis": analysis, "mesh": mesh})
+        )
 
     def go(self, enough: Callable[["Trial"], bool]) -> str:
         """Push until there is enough. Returns the status."""

@@ -33,6 +33,8 @@ class MemberStudy(Study):
         self.warnings += dict.fromkeys(self.frame.warnings)
         for walls in self.frame.walls if self.analysis.p_delta else []:
             walls.lean()
+        if self.deck.mesh and not self.frame.walls:
+            raise InputError("there is no wall to mesh", "mesh")
         members = self.frame.members
         self._watched: list[tuple[Any, ...]] = []  # a block, its kind, and its members and ends
         if members.hinges:
@@ -70,31 +72,22 @@ class MemberStudy(Study):
 
     def _formed(self, step: Step) -> Iterator[tuple[float, dict[str, Any]]]:
         """What has yielded in this step, with the share of the step at which it did."""
-        last = self._last
+        last, moved = self._last, step.displacement - self._last.displacement
         for block, kind, member, end in self._watched:
             if (demand := block.demand("yielding")) is None:
                 continue
             before, self._demands[kind] = self._demands.get(kind, 0 * demand), demand
             for e in np.flatnonzero((before < 1) & (demand >= 1)):
-                share, placed = (
-                    (1 - before[e]) / (demand[e] - before[e]),
-                    self.frame.placed[member[e]],
-                )
-                x, y = self.model.centres(block)[e]
-                yield (
-                    share,
-                    placed.row()
-                    | {
-                        "end": "span" if end is None else _ENDS[placed.kind][end[e]],
-                        "kind": kind,
-                        "step": step.number,
-                        "displacement": last.displacement
-                        + share * (step.displacement - last.displacement),
-                        "load": last.load + share * (step.load - last.load),
-                        "x": x,
-                        "y": y,
-                    },
-                )
+                share = (1 - before[e]) / (demand[e] - before[e])
+                placed, (x, y) = self.frame.placed[member[e]], self.model.centres(block)[e]
+                row = {
+                    "end": "span" if end is None else _ENDS[placed.kind][end[e]],
+                    "kind": kind,
+                    "step": step.number,
+                    "displacement": last.displacement + share * moved,
+                    "load": last.load + share * (step.load - last.load),
+                }
+                yield share, placed.row() | row | {"x": x, "y": y}
 
     def conclude(self, record: Record) -> None:
         frame, state = self.frame, self._last.state
@@ -115,10 +108,8 @@ class MemberStudy(Study):
 
     def _beyond_the_model(self, forces: EndForces) -> Iterator[str]:
         """Spans and braces stay elastic, so they must be looked at afterwards."""
-        forms, (x, _, moment) = (
-            self.frame.members.forms,
-            self.frame.span_loads.diagrams(forces, CONSTANT),
-        )
+        forms = self.frame.members.forms
+        (x, _, moment) = self.frame.span_loads.diagrams(forces, CONSTANT)
         clear = (x > forms.arms[:, :1]) & (x < (forms.length - forms.arms[:, 1])[:, None])
         sagging = np.max(moment * clear, axis=1)
         inside = sagging > 1.001 * np.max(forces.face_moment * [-1, 1], axis=1, initial=0)

@@ -79,13 +79,11 @@ class FrameWalls:
         return (left < self._x) & (self._x < right) & (bottom < self._y) & (self._y < top)
 
     def _fill(self) -> None:
-        layout, x, y, hx, hy = (
-            self._layout,
-            self._layout.x,
-            self._layout.y,
-            self._half_x,
-            self._half_y,
-        )
+        layout = self._layout
+        x = self._layout.x
+        y = self._layout.y
+        hx = self._half_x
+        hy = self._half_y
         for (storey, bay), keys in layout.walls.items():
             web = self._box(x[bay - 1] + hx[bay - 1], x[bay] - hx[bay], y[storey - 1], y[storey])
             self._thickness[web] = keys.thickness

@@ -213,10 +213,8 @@ class JointStudy(Study):
             pushed, way, self.height = end(1, self._high[1]), 1.0, joint.column.length
             model.constraints.fix(foot[0])
             # The foot rises by the column's shortening, so that the axial load bends no beam.
-            concrete, area = (
-                self.deck.materials[joint.concrete],
-                joint.column.width * joint.column.depth,
-            )
+            concrete = self.deck.materials[joint.concrete]
+            area = joint.column.width * joint.column.depth
             shortening = (
                 joint.axial_load * self.height / 2 / (getattr(concrete, "E", np.inf) * area)
             )

@@ -103,10 +103,8 @@ class RaisedBars:
         axial = 0.5 * N * max(1 - N / (area * getattr(profile.material, "fc", math.inf)), 0)
         scale, most = factor + (factor - 1) * axial / steel, _MOST_STEEL * area / profile.cage.area
         if scale > most:
-            scale, self.obstacle = (
-                max(most, 1),
-                f"The bars fill {_MOST_STEEL:.0%} of {placed.member.name}.",
-            )
+            scale = max(most, 1)
+            self.obstacle = f"The bars fill {_MOST_STEEL:.0%} of {placed.member.name}."
         layers = [
             BarLayers.model_construct(
                 at=[r.at], area=scale * r.area, diameter=r.diameter, steel=r.steel

@@ -35,10 +35,8 @@ class SectionStudy(Study):
                 raise InputError("this analysis needs a shape of concrete or steel")
             count = 1 + (column.top == "fixed")
             length = hinges.hinge_length(profile, column.height, count, user)
-            self._profile, self._hinge = (
-                profile,
-                hinges.hinge_of(profile, length, False, False, user),
-            )
+            self._profile = profile
+            self._hinge = hinges.hinge_of(profile, length, False, False, user)
         self.analysis.curvature = self.analysis.curvature or 0.06 / profile.keys.depth
         self.warnings += heavy_axial_load(column.axial_load, profile.squash_load, user)
         model = _lone_hinges(self._hinge, 1)

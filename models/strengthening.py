@@ -33,10 +33,11 @@ class StrengtheningStudy(BuildingStudy):
     def run(self, record: Record) -> None:
         keys, steps = self.deck.building, self.analysis.steps
         untwisted = Trial(self.deck, steps, restrain_twist=True)
-        end = self._push_untwisted(untwisted, record)
+        end = self._push_untwisted(untwisted)
         required = at_step(untwisted.history.energies, end).sum(axis=0)
         bars = RaisedBars(self.deck, untwisted.frame, untwisted.gravity_forces)
         factors, deck, rounds = np.ones_like(untwisted.history.shears[0]), self.deck, 0
+        walled = np.array([bool(layout.walls) for layout in self.frame.layouts.values()])
         while True:
             trial = Trial(deck, steps)
             drifts, raises, roof = self._push_twisting(trial, required)
@@ -47,6 +48,8 @@ class StrengtheningStudy(BuildingStudy):
             if not beyond.any() or rounds == self.analysis.rounds:
                 break
             more = factors * np.where(beyond, np.maximum(raises, _LEAST_RAISE if rounds else 1), 1)
+            # A wall rocks on its base, so the storeys below must be raised with any that drifts.
+            more[walled] = np.maximum.accumulate(more[walled, ::-1], axis=1)[:, ::-1]
             if not (raised := bars.raised(more)):
                 break
             factors, deck, rounds = more, raised, rounds + 1
@@ -54,14 +57,16 @@ class StrengtheningStudy(BuildingStudy):
         final = self._strengthened(deck, trial, roof, record)
         self._report(record, untwisted, end, factors, first, before, drifts)
         record.add_rows("bars", bars.rows)
-        met = not beyond.any()
+        met = not beyond.any() and not self._short
         record.summary.update(required_energy=required, rounds=rounds, limit_met=met)
         # The code's requirement is replaced, so its ratios are those of the building as it was.
         ratio = self.eccentricity(self.building.elastic_stiffness(self.assembler))[2]
         record.summary.update(eccentricity_ratio=ratio, fe=seismic.eccentricity_factor(ratio))
         for name in ("qun", "qu_over_qun"):
             record.summary.pop(name, None)
-        if not met:
+        if bars.obstacle and not beyond.any():
+            record.warn(f"{bars.obstacle} Its factor is more than it was given.")
+        if beyond.any():
             f, s = np.unravel_index(np.argmax(drifts), drifts.shape)
             record.warn(
                 f"The limit is NOT met: after {rounds} rounds storey {s + 1} of "
@@ -70,7 +75,7 @@ class StrengtheningStudy(BuildingStudy):
             )
         record.add_file("strengthened.yaml", as_yaml(as_data(final)))
 
-    def _push_untwisted(self, trial: Trial, record: Record) -> float:
+    def _push_untwisted(self, trial: Trial) -> float:
         """The step at the drift limit or, where all frames along the load are walls, at Qun."""
         layouts = np.array(list(trial.frame.layouts.values()))[trial.building.along]
         walls_only = self.deck.building.weights and all(layout.walls for layout in layouts)
@@ -104,10 +109,8 @@ class StrengtheningStudy(BuildingStudy):
         history, keys = trial.history, self.deck.building
         self._short = [s for s, step in enumerate(steps(trial), 1) if step is None]
         read = [len(history.sways) - 1 if step is None else step for step in steps(trial)]
-        drifts, energy = (
-            np.abs(trial.at(history.sways, read)) / keys.storeys,
-            trial.at(history.energies, read),
-        )
+        drifts = np.abs(trial.at(history.sways, read)) / keys.storeys
+        energy = trial.at(history.energies, read)
         angles, raises = np.abs(history.sways) / keys.storeys, np.ones_like(drifts)
         for f, s in np.argwhere(drifts > keys.drift_limit):
             at_limit = at_step(history.energies, when(angles[:, f, s], keys.drift_limit) or 0)[f, s]
@@ -123,8 +126,8 @@ class StrengtheningStudy(BuildingStudy):
         BuildingStudy(deck).run(record)
         if self._short:
             record.warn(
-                f"Storeys {self._short} never absorbed their required energy, and were read at the "
-                "last step."
+                f"The limit is NOT shown to be met: storeys {self._short} never absorbed their "
+                "required energy, and were read at the last step."
             )
         return deck
 

@@ -84,10 +84,8 @@ def wall_parts(
 
     for end, distance, side in zip(wall.ends, (x, wall.length - x), ("left", "right"), strict=True):
         if end is not None:
-            inside, key = (
-                distance < end.length,
-                "boundary" if end is wall.boundary else f"{side}_boundary",
-            )
+            inside = distance < end.length
+            key = "boundary" if end is wall.boundary else f"{side}_boundary"
             thickness[inside], concrete[inside], web[inside] = end.thickness, end.concrete, False
             smear(end.vertical, UP, inside, end.thickness, end.length, key, "vertical")
             smear(end.horizontal, ALONG, inside, end.thickness, None, key, "horizontal")

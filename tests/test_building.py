@@ -56,10 +56,8 @@ def test_an_elastic_storey_follows_the_hand_formulas(direction):
         "building": building,
     }
     result = tekkin.run(deck | {"analysis": {"type": "pushover", "load_factor": 1, "steps": 2}})
-    K, at = (
-        3 * 2e4 * 1e9 / 3000**3 * np.array([1, 4, 2, 3, 1]),
-        np.array([line[1] for line in lines]),
-    )
+    K = 3 * 2e4 * 1e9 / 3000**3 * np.array([1, 4, 2, 3, 1])
+    at = np.array([line[1] for line in lines])
     centre = 36000 / 7
     twisting = K[:3] @ (at[:3] - centre) ** 2 + K[3:] @ (at[3:] - 1500) ** 2
     twist = 1e5 * (7000 - centre) / twisting

@@ -110,10 +110,8 @@ def test_a_released_girder_has_no_end_moment_and_its_joint_balances():
 
 def test_a_setback_and_a_missing_column_balance():
     section = {"width": 0.5, "depth": 0.5}
-    columns, beams = (
-        [[section, "none", section], [section, section, None]],
-        [section, [section, "None"]],
-    )
+    columns = [[section, "none", section], [section, section, None]]
+    beams = [section, [section, "None"]]
     s = summary(
         frame(spans=[6, 6], storeys=[4, 3], columns=columns, beams=beams, lateral_loads=[1, 2])
     )

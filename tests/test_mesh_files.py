@@ -111,10 +111,8 @@ def test_the_gmsh_example_is_in_equilibrium():
 
 
 def test_vtu_arrays_are_groups(tmp_path):
-    points, cells = (
-        read_mesh(written(tmp_path, "a.msh", GMSH_22)).points,
-        [[0, 1, 4, 3], [1, 2, 5, 4]],
-    )
+    points = read_mesh(written(tmp_path, "a.msh", GMSH_22)).points
+    cells = [[0, 1, 4, 3], [1, 2, 5, 4]]
     points = np.pad(points, ((0, 0), (0, 1)))
     sets = {
         "cell_sets": {"web": [[0]], "flange": [[1]]},

@@ -130,6 +130,11 @@ def test_random_structures_converge(number):
     assert found["status"] in ("completed", "failed_structure") and found["max_residual"] <= 1e-3
 
 
+def test_a_wall_that_loses_its_axial_load_has_failed_as_a_structure():
+    found = summary(random_deck(93))
+    assert found["status"] == "failed_structure" and "constant loads" in found["stop_reason"]
+
+
 @pytest.mark.parametrize(("name", "budget"), [("wall", 1000), ("wall-opening", 1500)])
 def test_the_example_walls_keep_to_a_budget_of_iterations(name, budget):
     assert summary(example(name))["iterations"] < budget
