@@ -9,6 +9,7 @@ first; the rest teaches them to numba.
 import math
 import operator
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -90,10 +91,6 @@ def store(array: Any, at: Any, count: Any, values: Any) -> None:
     raise NotImplementedError("only a kernel can do this")
 
 
-def prefetch(array: Any, at: Any) -> None:
-    """Ask for the memory of array[at], which need not exist, ahead of its use."""
-
-
 def total(values: Any) -> Any:
     return np.sum(values)
 
@@ -115,14 +112,25 @@ def _call(builder: Any, name: str, result: Any, *values: Any) -> Any:
     return builder.call(cgutils.get_or_insert_function(builder.module, kind, name), values)
 
 
+@dataclass
+class _Arguments:
+    context: Any
+    builder: Any
+    kinds: Any
+    values: Any
+
+    def cast(self, n: int, kind: Any = LANES) -> Any:
+        return self.context.cast(self.builder, self.values[n], self.kinds[n], kind)
+
+
 def _define(function: Any, result: Any, emit: Callable[..., Any], *forms: tuple[Any, ...]) -> None:
     """Teach numba a function for some forms of its arguments. Plain numbers beside lanes widen."""
 
     def typer(*kinds: Any) -> Any:
         fits = (len(f) == len(kinds) and all(map(isinstance, kinds, f)) for f in forms)
-        return (
-            (result(*kinds) if isinstance(result, type(_define)) else result) if any(fits) else None
-        )
+        if not any(fits):
+            return None
+        return result if isinstance(result, types.Type) else result(*kinds)
 
     # Numba reads the number of arguments from the typer's signature.
     typers: Any = [
@@ -134,19 +142,11 @@ def _define(function: Any, result: Any, emit: Callable[..., Any], *forms: tuple[
     type_callable(function)(lambda context: typers[len(forms[0]) - 1])
 
     def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        def cast(n: int, kind: Any = LANES) -> Any:
-            return context.cast(builder, values[n], signature.args[n], kind)
-
-        made = emit(builder, _Arguments(context, signature.args, values, cast))
+        made = emit(builder, _Arguments(context, builder, signature.args, values))
         return context.get_dummy_value() if signature.return_type is types.none else made
 
     for form in forms:
         lower_builtin(function, *form)(lower)
-
-
-class _Arguments:
-    def __init__(self, context: Any, kinds: Any, values: Any, cast: Callable[..., Any]) -> None:
-        self.context, self.kinds, self.values, self.cast = context, kinds, values, cast
 
 
 _MIXED = [(_Lanes, _Lanes), *((_Lanes, p) for p in _PLAIN), *((p, _Lanes) for p in _PLAIN)]
@@ -181,7 +181,6 @@ for _function, _name in {abs: "llvm.fabs.v8f64", math.sqrt: "llvm.sqrt.v8f64"}.i
         _function, LANES, lambda b, x, name=_name: _call(b, name, _DOUBLES, x.cast(0)), (_Lanes,)
     )
 _define(operator.neg, LANES, lambda b, x: b.fneg(x.cast(0)), (_Lanes,))
-_define(operator.and_, MASK, lambda b, x: b.and_(*x.values), (_Mask, _Mask))
 
 
 def _chosen(condition: Any, a: Any, b: Any) -> Any:
@@ -243,15 +242,6 @@ _define(
     lambda b, x: _call(b, "llvm.masked.store.v8f64.p0", ir.VoidType(), x.cast(3), *_run(b, x)),
     (*_RUN, _Lanes),
 )
-
-
-def _prefetch(builder: Any, x: _Arguments) -> Any:
-    array = x.context.make_array(x.kinds[0])(x.context, builder, x.values[0])
-    address = builder.bitcast(builder.gep(array.data, [x.cast(1, types.int64)]), cgutils.voidptr_t)
-    return _call(builder, "llvm.prefetch.p0", ir.VoidType(), address, _INT(0), _INT(3), _INT(1))
-
-
-_define(prefetch, types.none, _prefetch, _RUN[:2])
 
 
 def _pair(builder: Any, x: _Arguments) -> Any:

@@ -29,6 +29,7 @@ from .workers import Outcome, Task
 
 Runner = Callable[[Iterator[Task]], Any]
 _JOURNAL = "cases.jsonl"
+_TABLES, _PICTURES = ("sweep.csv", "curves.csv", "inputs.csv"), ("report.html", "sweep.png")
 _COMPARED = ("fe_prime.1", "twist", "peak_load", "rigid_zone.fem", "critical_load", "max_drift")
 _BOOKKEEPING = {"format", "nodes", "elements", "unknowns", "seconds", "iterations", "max_residual"}
 
@@ -46,17 +47,7 @@ def sweep(
     with folder.locked():
         if folder.finished() and _JOURNAL not in folder.own:
             raise InputError(f"{out} holds the result of a single run. Choose another folder.")
-        folder.refuse_foreign(
-            [
-                "sweep.csv",
-                "curves.csv",
-                "inputs.csv",
-                "summary.json",
-                "deck.yaml",
-                "report.html",
-                "sweep.png",
-            ]
-        )
+        folder.refuse_foreign([*_PICTURES, "summary.json", "deck.yaml", *_TABLES])
         if _JOURNAL not in folder.own:
             folder.clear()
         known = _read_journal(folder)
@@ -64,7 +55,7 @@ def sweep(
         summary = heading_of(deck) | {"cases": len(cases), "resumed_cases": len(outcomes)}
         summary |= {"status": "interrupted", "warnings": source.warnings}
         tasks = ((n, _portable(case, mesh_at)) for n, case in enumerate(cases) if n not in outcomes)
-        for stale in ("report.html", "sweep.png"):
+        for stale in _PICTURES:
             (out / stale).unlink(missing_ok=True)
         folder.write("deck.yaml", as_yaml(as_data(deck)))
         folder.write("inputs.csv", _csv(list(listing(deck, source.data))))

@@ -69,8 +69,12 @@ def bandwidth():
     x, out = np.ones((2, 3 * matrix.height))
     size = sum(array.nbytes for array in (matrix.blocks, matrix.columns, matrix.starts, x, out))
     values, sums = np.ones(size // 8), np.zeros(2)
-    ours = best_of(15, lambda: matrix.multiply(x, out))[0]
-    theirs = best_of(15, lambda: in_parallel(_stream, len(values), len(values), values, sums))[0]
+    works = (
+        lambda: matrix.multiply(x, out),
+        lambda: in_parallel(_stream, len(values), len(values), values, sums),
+    )
+    # In turn, so that both meet the same traffic from other programs.
+    ours, theirs = np.min([[best_of(1, work)[0] for work in works] for _ in range(60)], axis=0)
     return size / ours, size / theirs
 
 

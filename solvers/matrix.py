@@ -6,9 +6,6 @@ import numpy as np
 import scipy.sparse as sp
 
 from ..jit import Array, in_parallel, kernel, scratch, unrolled
-from ..lanes import prefetch
-
-_AHEAD = np.uint64(384)  # numbers: about as many as are used while memory answers
 
 
 @dataclass
@@ -134,7 +131,6 @@ def _multiply(
             for j in range(n):
                 sums[i, j] = 0.0
         for k in range(np.uint64(starts[row]), np.uint64(starts[row + 1])):
-            prefetch(values, k * m * n + _AHEAD)
             for i in range(m):
                 for j in range(n):
                     sums[i, j] += values[(k * m + i) * n + j] * x[columns[k] * n + j]
