@@ -10,7 +10,7 @@ from .summary import curve_dimensions, dimension_of, labelled, number
 
 
 def curve(figure: Figure, result: Result) -> None:
-    """Load against displacement"""
+    """The load curve, with its events"""
     summary, axes = result.summary, figure.add_subplot()
     x, y = result.curve["displacement"], result.curve["load"]
     axes.plot(x, y, linewidth=1.0 if summary["analysis"] == "cyclic" else 1.8)

@@ -14,7 +14,6 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from .. import __version__
 from ..errors import InputError
 from ..fem.folder import FINISHED, Folder, append, csv_text
 from ..fem.mesh_files import read_mesh
@@ -101,9 +100,21 @@ def _portable(case: Case, mesh_at: Callable[[str], Any]) -> dict[str, Any]:
     return data
 
 
+@cache
+def _program() -> str:
+    """A digest of the code that finds an answer: after an upgrade no case counts as finished."""
+    root = Path(__file__).parent.parent
+    sources = [
+        path
+        for name in ("materials", "elements", "solvers", "fem", "models")
+        for path in (root / name).rglob("*.py")
+    ]
+    return hashlib.sha256(b"".join(path.read_bytes() for path in sorted(sources))).hexdigest()
+
+
 def _digest(deck: dict[str, Any]) -> str:
     text = json.dumps(
-        [__version__, deck], default=lambda o: hashlib.sha256(pickle.dumps(o)).hexdigest()
+        [_program(), deck], default=lambda o: hashlib.sha256(pickle.dumps(o)).hexdigest()
     )
     return hashlib.sha256(text.encode()).hexdigest()[:32]
 

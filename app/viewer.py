@@ -64,12 +64,14 @@ class Viewer:
     ) -> None:
         import pyvista
 
+        from .pictures import peak_step
         from .scene import Scene
 
         self.result, self.field = result, field
         self.step = result.steps[step] if step < 0 else step
         scene = Scene(result.to_meshio(self.step))
-        self.scale = scene.magnification([result.to_meshio(self.step)]) if scale is None else scale
+        meshes = [result.to_meshio(n) for n in (self.step, peak_step(result))]
+        self.scale = scene.magnification(meshes) if scale is None else scale
         plotter: Any = pyvista.Plotter(off_screen=off_screen)
         self.plotter = plotter
         self.show()
