@@ -26,11 +26,10 @@ def _outline(axes: Axes, points: Array, title: str) -> None:
     axes.set_axis_off()
 
 
-def _deformed(axes: Axes, points: Array, moved: Array, title: str) -> float:
+def _deformed(axes: Axes, points: Array, moved: Array, title: str) -> None:
     scale = float(f"{0.06 * np.ptp(points, axis=(0, 1)).max() / (np.abs(moved).max() or 1):.1g}")
     axes.add_collection(LineCollection(list(points + scale * moved), color="C0", linewidth=1.5))
     _outline(axes, points, title.format(scale=scale))
-    return scale
 
 
 def diagrams(figure: Figure, result: Result) -> None:
@@ -90,7 +89,5 @@ def modes(figure: Figure, result: Result) -> None:
     table, loads = result.tables["modes"], result.summary["critical_loads"][:6]
     for n, load in enumerate(loads, 1):
         axes = figure.add_subplot(-(-len(loads) // 3), min(len(loads), 3), n)
-        shape = (
-            _by_member(table, table["mode"] == n, *names) for names in (("x", "y"), ("ux", "uy"))
-        )
-        _deformed(axes, next(shape), next(shape), f"Mode {n}: {number(load)}")
+        shape = _by_member(table, table["mode"] == n, "x", "y", "ux", "uy")
+        _deformed(axes, shape[..., :2], shape[..., 2:], f"Mode {n}: {number(load)}")

@@ -18,10 +18,9 @@ _TABLES = ("sweep", "strengthening", "bars", "hinges", "convergence")
 def render(result: Result) -> str:
     summary, painters = result.summary, available(result)
     steps = film(result) if "fields" in painters and "curve" in result.tables else None
-    if steps or {"diagrams", "modes"} & painters.keys():  # these show the same, and more
-        meshed = "fields" in painters and "stress" in result.to_meshio().cell_data
-        if steps or not meshed:
-            painters.pop("fields", None)
+    lines_drawn = "fields" in painters and {"diagrams", "modes"} & painters.keys()
+    if steps or (lines_drawn and "stress" not in result.to_meshio().cell_data):
+        del painters["fields"]  # the slider or the frame's own pictures show the same, and more
     pictures = {
         name: {
             "caption": painter.__doc__,

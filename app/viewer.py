@@ -69,8 +69,9 @@ class Viewer:
 
         self.result, self.field = result, field
         self.step = result.steps[step] if step < 0 else step
-        scene = Scene(result.to_meshio(self.step))
         meshes = [result.to_meshio(n) for n in (self.step, peak_step(result))]
+        scene = Scene(meshes[0])
+        self._names = list(_fields(meshes[0]))
         self.scale = scene.magnification(meshes) if scale is None else scale
         plotter: Any = pyvista.Plotter(off_screen=off_screen)
         self.plotter = plotter
@@ -86,14 +87,16 @@ class Viewer:
         self.show()
 
     def next_field(self) -> None:
-        names = list(_fields(self.result.to_meshio(self.step)))
-        self.field = names[(names.index(self.field) + 1) % len(names)]
+        self.field = self._names[(self._names.index(self.field) + 1) % len(self._names)]
         self.show()
 
     def show(self) -> None:
-        grid = self.result.to_pyvista(self.step).warp_by_vector("displacement", factor=self.scale)
+        import pyvista
+
+        mesh = self.result.to_meshio(self.step)
+        grid = pyvista.from_meshio(mesh).warp_by_vector("displacement", factor=self.scale)
         data = grid.point_data if self.field == "displacement" else grid.cell_data
-        data["shown"] = _fields(self.result.to_meshio(self.step))[self.field]
+        data["shown"] = _fields(mesh)[self.field]
         style: dict[str, Any] = {"show_edges": True, "line_width": 2, "reset_camera": False}
         if self.field in INDICATORS:  # 1 is the event
             style |= {"clim": (0, 2), "cmap": "Reds"}

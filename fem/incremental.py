@@ -183,9 +183,8 @@ class Incremental:
         else:
             stroke = state.factor * system.stroke
         displacement = stroke if self._gauge is None else float(self._gauge @ moved)
-        if abs(displacement) < 1e-12 * abs(
-            self._farthest[1.0][0]
-        ):  # back at zero, but for rounding
+        # Back at zero, but for rounding.
+        if abs(displacement) < 1e-12 * self._farthest[1.0][0]:
             displacement = 0.0
         before = self._steps[-1] if self._steps else (0.0, 0.0, 0.0)
         self._work += 0.5 * (load + before[1]) * path.unit * (stroke - self._stroke)

@@ -77,9 +77,12 @@ class MemberStudy(Study):
             if (demand := block.demand("yielding")) is None:
                 continue
             before, self._demands[kind] = self._demands.get(kind, 0 * demand), demand
-            for e in np.flatnonzero((before < 1) & (demand >= 1)):
+            if not len(new := np.flatnonzero((before < 1) & (demand >= 1))):
+                continue
+            centres = self.model.centres(block)
+            for e in new:
                 share = (1 - before[e]) / (demand[e] - before[e])
-                placed, (x, y) = self.frame.placed[member[e]], self.model.centres(block)[e]
+                placed, (x, y) = self.frame.placed[member[e]], centres[e]
                 row = {
                     "end": "span" if end is None else _ENDS[placed.kind][end[e]],
                     "kind": kind,
@@ -109,7 +112,7 @@ class MemberStudy(Study):
     def _beyond_the_model(self, forces: EndForces) -> Iterator[str]:
         """Spans and braces stay elastic, so they must be looked at afterwards."""
         forms = self.frame.members.forms
-        (x, _, moment) = self.frame.span_loads.diagrams(forces, CONSTANT)
+        x, _, moment = self.frame.span_loads.diagrams(forces, CONSTANT)
         clear = (x > forms.arms[:, :1]) & (x < (forms.length - forms.arms[:, 1])[:, None])
         sagging = np.max(moment * clear, axis=1)
         inside = sagging > 1.001 * np.max(forces.face_moment * [-1, 1], axis=1, initial=0)

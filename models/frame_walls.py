@@ -80,10 +80,7 @@ class FrameWalls:
 
     def _fill(self) -> None:
         layout = self._layout
-        x = self._layout.x
-        y = self._layout.y
-        hx = self._half_x
-        hy = self._half_y
+        x, y, hx, hy = layout.x, layout.y, self._half_x, self._half_y
         for (storey, bay), keys in layout.walls.items():
             web = self._box(x[bay - 1] + hx[bay - 1], x[bay] - hx[bay], y[storey - 1], y[storey])
             self._thickness[web] = keys.thickness

@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field
 
+from ... import limits
 from ...errors import Fault, InputError, suggest
 from ...inputs import (
     Capacity,
@@ -122,8 +123,8 @@ class Building(Spec):
         if all(getattr(frame, self.direction) is not None for frame in self.frames.values()):
             cause = f"no frame runs along {self.direction}: one with `{self.direction}` runs across"
             yield Fault(cause, ("direction",))
-        if count * sum(2 * len(frame.spans) + 1 for frame in self.frames.values()) > 50_000:
-            yield Fault("the limit is 50,000 members")
+        if count * sum(2 * len(frame.spans) + 1 for frame in self.frames.values()) > limits.MEMBERS:
+            yield Fault(f"the limit is {limits.MEMBERS:,} members")
 
     def complete(self, units: Units) -> None:
         if self.weights:

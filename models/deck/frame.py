@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
+from ... import limits
 from ...errors import Fault, InputError
 from ...inputs import (
     Area,
@@ -207,8 +208,8 @@ class Frame(LoadCase):
             yield Fault("`beams` is missing")
         if self.panel_zones and self.rigid_zones not in (None, "faces"):
             yield Fault("panels that shear need rigid zones to the `faces`", ("rigid_zones",))
-        if len(self.storeys or []) * (2 * len(self.spans) + 1) > 50_000:
-            yield Fault("the limit is 50,000 members")
+        if len(self.storeys or []) * (2 * len(self.spans) + 1) > limits.MEMBERS:
+            yield Fault(f"the limit is {limits.MEMBERS:,} members")
 
     def complete(self, units: Any) -> None:
         self.rigid_zones = self.rigid_zones or ("faces" if self.panel_zones else "none")
