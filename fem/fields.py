@@ -38,6 +38,10 @@ class Drawing:
         pad = ((0, 0), (0, 3 - self.model.dimension))
         return np.pad(points, pad), np.pad(motion, pad)
 
+    def plane(self, block: Block) -> list[int]:
+        """Where a plane block's xx, yy and xy stand among the six components of space."""
+        return [0, 1, 3]
+
     @cached_property
     def _shown(self) -> Array:
         """The nodes of cells, which come first among the points."""
@@ -77,8 +81,8 @@ class Drawing:
             nodes.append(np.repeat(block.elements.nodes[:, 0], 2))
 
         values = [
-            fixed | {name: _in_space(value) for name, value in found.items()}
-            for fixed, found in zip(self._fixed, snapshot.values, strict=True)
+            fixed | {name: _in_space(value, self.plane(block)) for name, value in found.items()}
+            for block, fixed, found in zip(model.blocks, self._fixed, snapshot.values, strict=True)
         ]
         shapes = {name: value.shape[1:] for found in values for name, value in found.items()}
         data = {
@@ -113,10 +117,10 @@ def _signed_size(values: Array) -> Array:
     return values[:, 0] if values.shape[1] == 1 else np.linalg.norm(values, axis=1)
 
 
-def _in_space(values: Array) -> Array:
+def _in_space(values: Array, plane: list[int]) -> Array:
     """Plane components xx, yy, xy among the six of space."""
     if values.shape[1:] != (3,):
         return values
     full = np.zeros((len(values), 6))
-    full[:, [0, 1, 3]] = values
+    full[:, plane] = values
     return full

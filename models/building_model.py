@@ -5,6 +5,7 @@ import scipy.sparse as sp
 
 from ..errors import within
 from ..fem.assembly import Assembler
+from ..fem.block import Block
 from ..fem.constraints import CONSTANT, GROWING
 from ..fem.fields import Drawing
 from ..fem.grid import tributary
@@ -120,6 +121,11 @@ class BuildingDrawing(Drawing):
     def __init__(self, building: BuildingModel) -> None:
         super().__init__(building.model)
         self._building = building
+
+    def plane(self, block: Block) -> list[int]:
+        """A wall stands in x–z or in y–z."""
+        frame = self._building.owner(block.elements.nodes[0, 0])
+        return [1, 2, 4] if self._building.axis[frame] else [0, 2, 5]
 
     def place(self, u: Array, points: Array, motion: Array, nodes: Array) -> tuple[Array, Array]:
         building, rows = self._building, np.arange(len(points))

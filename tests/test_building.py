@@ -75,6 +75,24 @@ def test_an_elastic_storey_follows_the_hand_formulas(direction):
     assert top[:3, "xy".index(direction)] == approx(shears / K[:3])
 
 
+@pytest.mark.parametrize(("direction", "shear"), [("x", 5), ("y", 4)])
+def test_a_walls_stresses_are_in_the_axes_of_the_building(direction, shear):
+    frame = {"spans": [3000], "material": "m", "columns": {"width": 200, "depth": 200}}
+    frame |= {"beams": "none", "walls": [{"bay": "all", "thickness": 200}]}
+    building = {"storeys": [3000], "centre_of_mass": [0, 0], "lateral_loads": [1e5]}
+    building |= {"direction": direction, "restrain_twist": True}
+    building["frames"] = {"A": frame | {"y" if direction == "x" else "x": 0}}
+    deck = {
+        "units": "N-mm",
+        "materials": {"m": {"type": "elastic", "E": 2e4}},
+        "building": building,
+    }
+    result = tekkin.run(deck | {"analysis": {"type": "pushover", "load_factor": 1, "steps": 1}})
+    grid = result.to_pyvista().compute_cell_sizes()
+    assert grid["Area"] @ grid["stress"][:, shear] * 200 / 3000 == approx(1e5)
+    assert not grid["stress"][:, 3].any() and grid["stress"][:, 2].any()
+
+
 def edge_over_centre(name):
     drifts = run(name).summary["frame_drifts"]
     return sum(drifts["X1"]) / sum(drifts["X2"])
