@@ -132,6 +132,7 @@ class Concrete(Material):
             "cracking_strain": self.ft / self.E,
             "elastic_peak_strain": gain * self.fc / self.E,
             "peak_strain": peak_strain,
+            "least_peak_ratio": self.softening in ("zhang_hsu", "vecchio_collins"),
             "per_peak_strain": 1 / peak_strain,
             "per_cracking_strain": self.E / self.ft,
             "per_crushing_range": 1 / crushing_range,
