@@ -85,7 +85,8 @@ def add_footing(
             dowels += dowel_strength(As, fc, bar.fy)
             girth += As * starter.diameter
     diameter = np.bincount(piece[on], girth)[piece[on]] / steel[piece[on]]
-    law = base_joint_law(bearing, yield_force, stiffness, dowels, diameter)
+    interlock = 0.18 * np.sqrt(fc * units.mpa) * _halves(area)[on]
+    law = base_joint_law(bearing, interlock, yield_force, stiffness, dowels, diameter, units.mm)
 
     ground = base.copy()
     ground[on] = model.add_nodes(model.points[base[on]])

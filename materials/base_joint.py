@@ -8,11 +8,12 @@ from ..jit import Array, inlined, kernel
 from .law import MODULUS_FLOOR, Law
 
 _FRICTION = 1.0  # ACI 318-19, table 22.9.4.2: concrete cast against a roughened surface
-_WORN_FRICTION = 0.7  # EN 1998-1, 5.5.3.4.4: a rough joint in a plastic hinge
+_WORN_FRICTION = 0.5  # EN 1992-1-1, 6.2.5: a very smooth joint
+_GRINDING = 10.0  # mm of slip that grind half the roughness away; calibrated on tested walls
 _WORN_DOWEL = 0.5  # of the first strength, under reversals (Vintzeleou and Tassios, 1987)
 _DOWEL = 1.3  # Rasmussen (1963), and EN 1998-1, 5.5.3.4.4
 _DOWEL_SLIP, _SLID = 0.1, 0.2  # diameters: the fib Model Code 2010's range for a dowel's peak
-_KINK = 2.0  # diameters between the hinges of a dowel, one on each side of the joint
+_KINK = 10.0  # diameters over which a bar bends in broken concrete; calibrated on tested walls
 _SHEAR_MODULUS = 0.4  # over E
 
 
@@ -22,20 +23,29 @@ def dowel_strength(area: Array, fc: Array, fy: float) -> Array:
 
 
 def base_joint_law(
-    bearing: Array, yield_force: Array, bar_stiffness: Array, dowels: Array, diameter: Array
+    bearing: Array,
+    interlock: Array,
+    yield_force: Array,
+    bar_stiffness: Array,
+    dowels: Array,
+    diameter: Array,
+    mm: float,
 ) -> Law:
     """Strains are the slip and the opening, and stresses are forces. The bars' pull is not in it.
 
-    `bearing` is the stiffness of the closed joint. The rest describes the bars that cross it.
+    `bearing` is the stiffness of the closed joint, and `interlock` its area times 0.18·√fc. The
+    rest describes the bars that cross it.
     """
     parameters = {
         "bearing": bearing,
+        "interlock": interlock,
         "yield_force": yield_force,
         "bar_stiffness": bar_stiffness,
         "dowels": dowels,
         "diameter": diameter,
+        "mm": mm,
     }
-    state = ("compression", "widest", "friction_slip", "dowel_slip", "sliding")
+    state = ("compression", "opening", "widest", "friction_slip", "travel", "dowel_slip", "sliding")
     return Law.of(_update, len(bearing), parameters, state)
 
 
@@ -56,25 +66,30 @@ def _update(
     Phillips, "Horizontal construction joints in cast-in-place reinforced concrete", 1974).
 
     Friction acts on the compression, and on the force that the bars can still gain before they
-    first yield, as the rough faces ride up. So a fresh joint has μ·(N + As·fy), and one that stands
-    open on yielded bars has none. It is that of the last step, which keeps the tangent symmetric.
-    Friction and dowels wear as the joint opens, fully once its bars have yielded.
+    first yield, as the rough faces ride up. So a fresh joint has μ·(N + As·fy). Once the bars have
+    yielded, what is left is the interlock of a crack twice as wide as the opening, since they pull
+    out of the wall too (Vecchio and Collins, 1986). Slip grinds the faces smooth, and dowels wear
+    as their bars yield. Strengths are those of the last step, which keeps the tangent symmetric.
     """
     for e in range(strain.shape[0]):
         joint, old, new = parameters[e], committed[e, 0], trial[e, 0]
         slip, opening = strain[e, 0, 0], strain[e, 0, 1]
         new.compression = joint.bearing * max(-opening, 0.0)
-        new.widest = max(old.widest, opening)
+        new.opening, new.widest = max(opening, 0.0), max(old.widest, opening)
         new.sliding = max(old.sliding, abs(slip) / (_SLID * joint.diameter))
 
         reserve = max(joint.yield_force - joint.bar_stiffness * old.widest, 0.0)
         fresh = reserve / joint.yield_force if joint.yield_force > 0 else 1.0
-        mu = _WORN_FRICTION + (_FRICTION - _WORN_FRICTION) * fresh
         dowels = joint.dowels * (_WORN_DOWEL + (1 - _WORN_DOWEL) * fresh)
 
+        rough = 1 / (1 + (old.travel / (_GRINDING * joint.mm)) ** 2)
+        mu = _WORN_FRICTION + (_FRICTION - _WORN_FRICTION) * rough
+        interlock = rough * joint.interlock / (0.31 + 0.75 * 2 * old.opening / joint.mm)
+        strength = mu * old.compression + max(mu * reserve, interlock)
         stuck = _SHEAR_MODULUS * joint.bearing
-        friction, slope = _slider(stuck, mu * (old.compression + reserve), slip, old.friction_slip)
+        friction, slope = _slider(stuck, strength, slip, old.friction_slip)
         new.friction_slip = slip - friction / stuck
+        new.travel = old.travel + abs(new.friction_slip - old.friction_slip)
 
         travel = _DOWEL_SLIP * joint.diameter
         share, rate = _slider(1 / travel, 1.0, slip, old.dowel_slip)

@@ -47,7 +47,7 @@ class Base:
 
 
 def kinking(slip):
-    return AREA * FY * slip / np.hypot(slip, 2 * DB)
+    return AREA * FY * slip / np.hypot(slip, 10 * DB)
 
 
 @pytest.mark.parametrize("cells", [3, 20])
@@ -67,16 +67,26 @@ def test_a_closed_joint_has_the_strength_of_shear_friction(cells):
     assert base.move(1.5, -0.01)[0] == pytest.approx(pressed + AREA * FY + DOWELS + kinking(1.5))
 
 
-def test_a_joint_that_stands_open_slides_on_worn_dowels():
+def test_a_joint_that_stands_open_slides_on_interlock_and_worn_dowels():
     base = Base(5)
     base.move(0, 2.0)
-    assert base.move(0.2 * DB, 2.0)[0] == pytest.approx(DOWELS / 2 + kinking(0.2 * DB))
+    interlock = 0.18 * np.sqrt(FC) / (0.31 + 24 * 4 / (16 + 16)) * 1000 * 100
+    found = base.move(0.2 * DB, 2.0)[0]
+    assert found == pytest.approx(interlock + DOWELS / 2 + kinking(0.2 * DB))
     assert base.joint.demand("sliding") == pytest.approx(1)
+
+
+def test_slip_grinds_a_joint_down_to_the_friction_of_a_smooth_one():
+    base = Base(5)
+    base.move(0, 2.0)
+    for slip in 50 * [-5.0, 5.0]:
+        shear, pressed = base.move(slip, -0.01)[0], base.concrete.E / 100 * 0.01 * 1000 * 100
+    assert shear == pytest.approx(0.5 * pressed + DOWELS / 2 + kinking(5), rel=1e-3)
 
 
 @pytest.mark.parametrize("strain", [(0.001, -0.01), (0.5, -0.01), (-3, 0.3)])
 def test_the_joints_tangent_is_that_of_finite_differences(strain):
-    points = Points(base_joint_law(*np.c_[[3e6, 4e4, 2e5, 1e4, 10.0]]), 1, 2)
+    points = Points(base_joint_law(*np.c_[[3e6, 5e3, 4e4, 2e5, 1e4, 10.0]], 1.0), 1, 2)
 
     def at(strain):
         points.strain[0, 0] = strain
