@@ -139,7 +139,8 @@ class Mechanism:
         """From the deformation between `first` and `last`."""
         assert self._start is not None
         work = self._work(peak, first, last)
-        kind = int(np.argmax(work.sum(axis=1)))
+        # A kind that the model lacks does no work, which is the most where all others give it back.
+        kind = int(np.argmax(np.where(work.any(axis=1), work.sum(axis=1), -np.inf)))
         loads = peak.step.state.loads - self._start.step.state.loads
         whole = float(np.sum(loads * (last.u - first.u)))
         share = work.sum() / whole if whole > 0 else 1.0
