@@ -1,7 +1,7 @@
 """The footing of a plane mesh: bars stretch inside it, and the joint above it opens and slides."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -19,6 +19,8 @@ from .parts import Part
 
 _PENETRATION = 0.022  # per MPa of fy, in diameters (Paulay and Priestley, 1992)
 
+_RESTRAINT, _RESTRAINED = 0.25, 1.5  # of fc, and of the thickness; calibrated on tested walls
+
 
 @dataclass(frozen=True)
 class _Starters:
@@ -28,6 +30,24 @@ class _Starters:
     diameter: float
     steel: Steel
     bars: BarSet
+
+
+def on_footing(points: Array, parts: Sequence[Part]) -> list[Part]:
+    """The parts of a wall whose footing is at y = 0, with what a plane mesh cannot find by itself.
+
+    A footing keeps the concrete on it from spreading across the wall, so the wall crushes a little
+    higher up (Sheikh and Khoury, "Confined concrete columns with stubs", 1993). The gain fades in
+    a straight line, and each cell has its mean. A core then crushes over about the thickness.
+    """
+    thickness = min(float(np.min(part.thickness)) for part in parts)
+    restrained = []
+    for part in parts:
+        y = points[part.cells, 1] / (_RESTRAINED * thickness)
+        low, high = y.min(axis=1), y.max(axis=1)
+        share = (np.maximum(1 - low, 0) ** 2 - np.maximum(1 - high, 0) ** 2) / (2 * (high - low))
+        hoops = replace(part.hoops, band=thickness, restraint=_RESTRAINT * share)
+        restrained.append(replace(part, hoops=hoops))
+    return restrained
 
 
 def add_footing(

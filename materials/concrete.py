@@ -113,11 +113,11 @@ class Concrete(Material):
 
     def _parameters(self, site: Site) -> dict[str, Any]:
         hoop_stress = np.multiply(site.hoops.ratio, site.hoops.fy)
-        gain = concrete_curve.mander_gain(
-            0.5 * np.multiply(site.hoops.effectiveness, hoop_stress) / self.fc
-        )
+        pressure = 0.5 * np.multiply(site.hoops.effectiveness, hoop_stress)
+        gain = concrete_curve.mander_gain(pressure / self.fc) + site.hoops.restraint
         # The hoops' share of the ultimate strain, after Paulay and Priestley.
         hoop_strain = 1.4 * hoop_stress * np.asarray(site.hoops.ultimate_strain) / (gain * self.fc)
+        hoop_strain = hoop_strain * np.where(site.hoops.band, site.hoops.band / site.size, 1.0)
         confined = hoop_stress > 0
         stiffened = self.tension_stiffening and site.steel is not None
         steel: Any = site.steel if stiffened else np.zeros((1, STEEL_DIRECTIONS, 5))

@@ -70,12 +70,14 @@ class Law:
 
 @dataclass(frozen=True)
 class Hoops:
-    """Transverse steel around concrete."""
+    """What holds concrete together sideways: transverse steel, and a footing beside it."""
 
     ratio: ArrayLike = 0.0  # volumetric
     fy: ArrayLike = 0.0
     effectiveness: ArrayLike = 0.0  # Mander's ke
     ultimate_strain: ArrayLike = 0.0
+    band: ArrayLike = 0.0  # the length over which a core crushes; with 0, that of its element
+    restraint: ArrayLike = 0.0  # the share of fc that a footing adds
 
 
 @dataclass(frozen=True)

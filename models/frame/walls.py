@@ -11,7 +11,7 @@ from ...elements.shapes import QUAD
 from ...fem.bars import Bar, Detail
 from ...fem.block import BarSet, Role
 from ...fem.constraints import CONSTANT
-from ...fem.footing import add_footing
+from ...fem.footing import add_footing, on_footing
 from ...fem.members.leaning import add_leaning
 from ...fem.mesh.grid import carved, centres, divide, grid
 from ...fem.parts import Layer, Part, add_parts
@@ -89,6 +89,8 @@ class FrameWalls:
             where = (f"the wall{layout.label}", QUAD, cells[mine[solid]], deck.materials[name])
             hoops = Hoops(*self._hoops[:, mine])
             parts.append(Part(*where, "plane_stress", thickness, layers, hoops, options.element))
+        if self._degrades:
+            parts = on_footing(layout.model.points, parts)
         cyclic = isinstance(deck.analysis, Nonlinear) and deck.analysis.reverses
         add_parts(layout.model, parts, self._bars, self._units, cyclic)
         held, base = self.nodes.copy(), mesh.points[:, 1] < 1e-6 * layout.y[-1]
@@ -209,8 +211,11 @@ class FrameWalls:
         if cage.tie:
             self._steel[1 - axis, cage.tie.steel, ties, None][cells] += part * cage.tie.area
             # The hoops are spread over the cover too.
-            ratio, *others = vars(cage.hoops()).values()
-            self._hoops[:, cells] = np.c_[[ratio * np.prod(cage.core) / area, *others]]
+            hoops = cage.hoops()
+            ratio = hoops.ratio * np.prod(cage.core) / area
+            self._hoops[:, cells] = np.c_[
+                [ratio, hoops.fy, hoops.effectiveness, hoops.ultimate_strain]
+            ]
 
     def _link(self, held: Array) -> None:
         """Where a member meets the wall, the joint's whole panel is rigid. So is the footing.

@@ -10,7 +10,7 @@ from ...base.errors import within
 from ...fem.analyses.incremental import Step
 from ...fem.bars import Bar
 from ...fem.constraints import CONSTANT
-from ...fem.footing import add_footing
+from ...fem.footing import add_footing, on_footing
 from ...fem.members.leaning import add_leaning
 from ...fem.mesh.grid import tributary
 from ...fem.mesh.mesh import Group
@@ -51,6 +51,8 @@ class WallStudy(Study):
         degrades = stepped is not None and stepped.members != "plain"
         with within("wall"):
             parts = wall_parts(wall, mesh, deck.materials, self.units, options.element, degrades)
+            if degrades:
+                parts = on_footing(model.points, parts)
             bars = list(wall_bars(wall, deck.materials, self.units, degrades))
             add_parts(model, parts, bars, self.units, self.cyclic)
 

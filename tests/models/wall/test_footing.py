@@ -2,19 +2,20 @@
 
 import numpy as np
 import pytest
-from support import Point, changed
+from support import Point, changed, work
 
 import tekkin
 from tekkin.base.units import Units
 from tekkin.elements.shapes import QUAD
 from tekkin.fem.bars import Bar, Detail
 from tekkin.fem.block import Points
-from tekkin.fem.footing import add_footing
+from tekkin.fem.footing import add_footing, on_footing
 from tekkin.fem.mesh.grid import grid
 from tekkin.fem.model import Model
 from tekkin.fem.parts import Layer, Part
 from tekkin.materials.base_joint import base_joint_law
 from tekkin.materials.concrete import Concrete
+from tekkin.materials.law import Hoops
 from tekkin.materials.steel import Steel
 
 FC, FY, DB, ES = 30.0, 400.0, 10.0, 200_000.0
@@ -109,6 +110,25 @@ def test_a_bar_buckles_and_breaks_at_the_same_movement_in_any_element(size):
     breaks = 0.002 + 0.1 + (0.2 - 0.1) * 10 * DB / size
     assert bar().at(0.99 * breaks) == pytest.approx(FY)
     assert bar().at(1.2 * breaks) == 0
+
+
+@pytest.mark.parametrize("rows", [2, 7, 40])
+def test_the_footing_restrains_as_much_concrete_on_any_mesh(rows):
+    mesh = grid(np.array([0.0, 100]), np.linspace(0, 1000, rows + 1))
+    part = Part("web", QUAD, mesh.cells[QUAD.name], None, "plane_stress", 100)
+    (part,) = on_footing(mesh.points, [part])
+    assert part.hoops.restraint.sum() * 1000 / rows == pytest.approx(0.25 * 150 / 2)
+
+
+@pytest.mark.parametrize("size", [30.0, 200.0])
+def test_a_walls_core_crushes_with_the_same_energy_in_any_element(size):
+    hoops = Hoops(0.02, FY, 0.75, 0.1, band=100.0)
+    point = Point("uniaxial", size, {"hoops": hoops}, type="concrete", fc=FC, residual=0)
+    strain = -np.linspace(0, 0.02 + 10 / size, 6000)
+    stress = point.follow(strain)
+    spent = work(strain, stress)
+    crushing = 1.565 * 8.8 * np.sqrt(FC) + 1.4 * 0.02 * FY * 0.1 * 100
+    assert (spent[-1] - spent[stress.argmin()]) * size == pytest.approx(crushing, rel=0.01)
 
 
 def wall(changes):
