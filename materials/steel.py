@@ -16,6 +16,7 @@ from .mises import mises_law
 # Calibrated on tested columns. Mander, Panthaki and Kasalanati's bare bars give 0.16.
 _FRACTURE_STRAIN = 0.2
 _DUCTILE_GRADE = 550  # MPa: a stronger bar breaks sooner, in proportion
+_MEAN_STRAIN = 0.75  # of a wall's bar, over its strain at a crack; calibrated on tested walls
 
 
 class Steel(Material):
@@ -78,6 +79,9 @@ class Steel(Material):
         by_grade = _FRACTURE_STRAIN * min(1, _DUCTILE_GRADE / fy) if site.degrades else np.inf
         fracture = np.asarray(self.fracture_strain or by_grade)
         failure = failure_parameters(self.E, self.fy, self.fu, self.hardening, parameter, fracture)
+        if site.diameter:
+            for name in ("per_fracture_strain", "per_fatigue_strain"):
+                failure[name] = failure[name] / _MEAN_STRAIN
         spread = -self.fy / self.E, self.ultimate_strain
         failure |= gauge_parameters(spread, site.size, site.diameter, slenderness)
         curved = site.degrades and "hardening" not in self.model_fields_set
