@@ -14,6 +14,7 @@ from .law import STEEL_DIRECTIONS, Cracks, Law, Material, Site, StrainType
 _LAWS = {"uniaxial": concrete_spring, "plane_stress": concrete_plane, "solid": concrete_solid}
 _LOOP = 0.25  # calibrated on tested columns: the stress on unloading over that on reloading
 _CRITICAL_CRACK = 50  # calibrated on tested beams: see `crack_shear_limit`
+_DILATANCY = 1.1  # see `dilation_rate`
 _LEAST_WEB_STEEL = 0.08  # ρ·fy over √fc, in MPa (Eurocode 2), with which no crack is critical
 
 
@@ -53,7 +54,9 @@ class Concrete(Material):
         "zhang_hsu",
     )
     tension_stiffening: bool = key("Whether bonded steel keeps cracked concrete in tension.", True)
-
+    dilation: bool = key(
+        "In a solid: whether crushing spreads it sideways, against its hoops.", True
+    )
     crack_shear: bool = key("Whether a wide crack without web steel fails to pass shear.", True)
     aggregate: Distance = key(
         "The largest size of aggregate. Default: 16 mm, falling to 0 between an fc of 60 and 70 "
@@ -119,6 +122,7 @@ class Concrete(Material):
         hoop_strain = 1.4 * hoop_stress * np.asarray(site.hoops.ultimate_strain) / (gain * self.fc)
         hoop_strain = hoop_strain * np.where(site.hoops.band, site.hoops.band / site.size, 1.0)
         confined = hoop_stress > 0
+        tied = site.cracks is not None and site.cracks.web_steel.any()
         stiffened = self.tension_stiffening and site.steel is not None
         steel: Any = site.steel if stiffened else np.zeros((1, STEEL_DIRECTIONS, 5))
         peak_strain = self.peak_strain * (1 + 5 * (gain - 1))
@@ -138,6 +142,8 @@ class Concrete(Material):
             "per_crushing_range": 1 / crushing_range,
             "per_opening_range": self.ft * site.size / self.fracture_energy,
             "poisson_gain": 1 / (1 - self.nu**2),
+            # `confinement` already stands for what the hoops would do about it.
+            "dilatancy": np.where(confined, 0.0, _DILATANCY * (self.dilation and tied)),
             "cracked_strength": min(5.8 / (self.fc / site.units.mpa) ** 0.5, 0.9),
             "residual": np.where(confined | (not site.degrades), self.residual, 0.0),
             "loop": _LOOP if site.degrades else 1.0,

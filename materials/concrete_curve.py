@@ -50,6 +50,7 @@ class Parameters(Protocol):
     per_crushing_range: Real
     per_ultimate_strain: Real  # at which the hoops of a core break; 0 without them
     per_opening_range: Real
+    dilatancy: Real
     smoothing: Real
     interlock: Real
     tie: Array
@@ -252,6 +253,19 @@ def poisson_strain(
         where(elastic < 0, squeezed, min(elastic, concrete.cracking_strain)),
         where(elastic < 0, 1 - x * x, uncracked),
     )
+
+
+@inlined
+def dilation_rate(concrete: Parameters, x: Real) -> Real:
+    """How fast microcracks spread concrete sideways, beyond Poisson's strain, as it shortens.
+
+    It is 1.1·x³, x being the shortening over the strain at the peak. That follows
+    Elwi and Murray ("A 3D hypoelastic concrete constitutive relationship", 1979), whose ratio
+    reaches 1.1 at the peak, with a lateral strain of 0.41 of the axial one. Pressure delays the
+    peak, and so holds the spreading back. It has ended by x = 1.25: hoops have done their work by
+    then, and crushing gathers in one cell, whose spreading would tear at its neighbours.
+    """
+    return concrete.dilatancy * max(min(x * x * x, 5 - 4 * x), 0.0)
 
 
 @inlined

@@ -1,7 +1,8 @@
 """Concrete in a solid: three equivalent uniaxial strains along rotating principal axes.
 
 It is the plane law with a third direction. Its envelope is Mander's for the least pressure, and
-Kupfer and Gerstle's for what the middle pressure adds to that.
+Kupfer and Gerstle's for what the middle pressure adds to that. As it crushes it dilates, which is
+how hoops come to press on it.
 """
 
 import math
@@ -12,6 +13,7 @@ from ..jit import Array, inlined, kernel, scratch
 from .concrete_curve import (
     Parameters,
     crack_shear_limit,
+    dilation_rate,
     excursion,
     intact,
     mander_gain,
@@ -34,7 +36,7 @@ STATE = (
         for name in _TENSORS
         for i, j in zip(_ROW, _COLUMN, strict=True)
     ),
-    *("cracking", "crushing", "sheared", "softened"),
+    *("cracking", "crushing", "sheared", "softened", "dilatancy"),
 )
 
 
@@ -171,6 +173,24 @@ def _equivalent_strains(
 
 
 @inlined
+def _spread(
+    concrete: Parameters, rate: float, e: Array, sets: Array, short: Array, out: Array
+) -> float:
+    """Take this step's dilation from the two lateral strains, and fill the equivalent ones.
+
+    It must follow the shortening within the step: a step late, a confined core would localise.
+    """
+    spread = 0.0
+    for sweep in range(5):
+        _equivalent_strains(concrete, e, sets, short, out)
+        more = rate * (sets[2] - out[0, 2] - short[2]) - spread
+        if more <= 0 or sweep == 4:
+            break
+        e[0], e[1], spread = e[0] - more, e[1] - more, spread + more
+    return spread
+
+
+@inlined
 def _triaxial_gain(
     concrete: Parameters, u: Array, sets: Array, short: Array
 ) -> tuple[float, float]:
@@ -185,6 +205,15 @@ def _triaxial_gain(
         K, alpha = mander_gain(p / concrete.fc), min(max(more, 0.0) / (s * concrete.fc), 1.0)
         s = (1 + 3.65 * alpha) / (1 + alpha) ** 2
     return s, K
+
+
+@inlined
+def _dilatancy(concrete: Parameters, u: Array, crushing: float) -> float:
+    """An open crack has room for the spreading, and a second pressure as great gives it none."""
+    if u[2] >= 0:
+        return 0.0
+    share = min(2 - u[0] * concrete.per_cracking_strain, 1 - max(u[1] / u[2], 0.0))
+    return max(share, 0.0) * dilation_rate(concrete, crushing)
 
 
 @inlined
@@ -260,7 +289,9 @@ def update(
                         )
             for i in range(3):
                 sets[i] = plastic_strain(concrete, short[i])
-            _equivalent_strains(concrete, values, sets, short, work[1:4])
+            spread = _spread(concrete, old[e, q, 22], values, sets, short, work[1:4])
+            for m in range(6):
+                new[e, q, m] += spread * (dyads[0, m] + dyads[1, m])
             s, K = _triaxial_gain(concrete, u, sets, short)
 
             pull = 0.0
@@ -290,6 +321,7 @@ def update(
                 )
                 moduli[i] = max(slope, MODULUS_FLOOR * concrete.E)
                 pull = max(pull, sigma[i])
+            new[e, q, 22] = _dilatancy(concrete, u, -demand)
             new[e, q, 21] = 1 - tension_loss(concrete, pull, u[0])
             new[e, q, 20] = crack_shear_limit(concrete, u[0], _cos_squared(axes[2], concrete.tie))
             _fill_tangent(concrete, axes, work, dyads, tangent[e, q])

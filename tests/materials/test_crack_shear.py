@@ -14,7 +14,9 @@ from tekkin.materials.law import Cracks
 def strut(kind, tie, web_steel=0.0, **keys):
     """The strength along x, beside a crack strain of 0.002 and with cracks 900 mm apart."""
     cracks = Cracks(np.array([900.0]), np.array([tie], float), np.array([web_steel]))
-    point = Point(kind, site={"cracks": cracks}, type="concrete", fc=36, nu=0, ft=1e-3, **keys)
+    point = Point(
+        kind, site={"cracks": cracks}, type="concrete", fc=36, nu=0, ft=1e-3, dilation=False, **keys
+    )
     strains = np.zeros((400, 3 if kind == "plane_stress" else 6))
     strains[:, 1], strains[5:, 0] = 0.002, -np.linspace(0, 0.003, 395)
     return -point.follow(strains)[:, 0].min()
