@@ -1,6 +1,7 @@
 """Walls and any mesh in an earthquake."""
 
 from ...base.errors import InputError
+from ...fem.analyses.incremental import Step
 from ...fem.constraints import GROWING
 from ...fem.results.record import Record
 from ..deck.schema import Deck
@@ -11,6 +12,9 @@ from .study import Shaken
 
 class ShakenWall(Shaken, WallStudy):
     """Its lateral loads play no part."""
+
+    def witness(self, step: Step, record: Record) -> None:
+        self.check_edges(step, record)
 
     def sum_up(self, record: Record, lost_at: int | None) -> None:
         self.conclude(record)

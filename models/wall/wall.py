@@ -26,6 +26,7 @@ from ..study.plausibility import heavy_axial_load
 from ..study.selection import Selector
 from ..study.study import Study
 from .code_strength import wall_strengths
+from .instability import edges
 from .mesh import default_size, wall_bars, wall_mesh, wall_parts
 
 
@@ -88,6 +89,9 @@ class WallStudy(Study):
         mesh.groups = {"base": Group(base), "top": Group(top), **floors}
         self.selector = Selector(mesh, model)
         self.selector.grounds = dict(zip(base, ground, strict=True))
+        self._edges = (
+            list(edges(wall, mesh.points, deck.materials, self.units)) if self.cyclic else []
+        )
         self._warn(len(self._floors[-1]) - 1, len(np.unique(y)) - 1, weights.sum())
         return model
 
@@ -144,7 +148,20 @@ class WallStudy(Study):
             [state.u[n, 0] @ s for n, s in zip(self._floors, self._shares, strict=True)]
         )
 
+    def check_edges(self, step: Step, record: Record) -> None:
+        for edge in self._edges:
+            if edge.demand(step.state.u) >= 1:
+                self._edges = []
+                record.warn(
+                    f"At a drift of {abs(step.displacement) / self.deck.wall.levels[-1]:.2%} the "
+                    f"{edge.side} edge has stretched by {edge.limit:.1%}, enough to buckle across "
+                    "the wall when the load reverses. A plane mesh cannot show that, so count on "
+                    "no strength beyond it."
+                )
+                return
+
     def observe(self, step: Step, record: Record) -> dict[str, float]:
+        self.check_edges(step, record)
         if len(self._floors) == 1:
             return {}
         if step.number == 0:
