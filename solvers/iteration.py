@@ -14,10 +14,10 @@ import numpy as np
 
 from ..jit import Array, summing_kernel
 
-_UPDATES = 8  # on one factorisation
+_UPDATES = 4  # on one factorisation
 _SLACK = 0.75  # of the residual's projection that a line search may leave
 _SEARCHES = 12
-_REACH = 0.3  # of a step's own length: how far one iteration may move any unknown, at first
+_REACH = 0.2  # of a step's own length: how far one iteration may move any unknown, at first
 _UNWATCHED = 4  # iterations, in which a search may overshoot and come back
 
 

@@ -55,7 +55,10 @@ def test_a_squat_wall_with_strong_flanges_fails_in_shear():
 
 def test_a_low_wall_without_axial_load_slides_once_its_bars_have_yielded():
     """Its web is too heavy to fail, and friction on a compression of V·h/z cannot hold V."""
-    steel = {"vertical": {"ratio": 0.006, "steel": "S"}, "horizontal": {"ratio": 0.02, "steel": "S"}}
+    steel = {
+        "vertical": {"ratio": 0.006, "steel": "S"},
+        "horizontal": {"ratio": 0.02, "steel": "S"},
+    }
     keys = steel | {"length": 2000, "height": 1200, "thickness": 150, "concrete": "C"}
     history = {"type": "cyclic", "drifts": [0.0025, 0.005, 0.0075, 0.01], "cycles": 2, "steps": 30}
     assert run(history, wall=keys, mesh={"size": 200}).summary["failure_mode"] == "sliding"
