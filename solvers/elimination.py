@@ -35,7 +35,8 @@ def plan(graph: sp.csr_array, block: int) -> Fronts:
     order = _minimum_degree(graph)
     count = len(order)
     leader, parent, width, below, place, depth = np.zeros((6, count), np.int64)
-    _grow_tree(*_permuted(graph, order), block, leader, parent, width, below, place, depth)
+    free = np.empty(count + 1, np.int64)
+    _grow_tree(*_permuted(graph, order), block, leader, parent, width, below, place, depth, free)
 
     leaders = np.flatnonzero(leader == np.arange(count))
     leaders = leaders[np.argsort(place[leaders])]
@@ -79,6 +80,7 @@ def _grow_tree(
     below: Array,
     place: Array,
     depth: Array,
+    free: Array,
 ) -> None:
     """The elimination tree, with nodes merged into fronts under the `leader` at their top."""
     count = len(parent)
@@ -110,7 +112,6 @@ def _grow_tree(
             fronts[p] += fronts[j]
 
     # From the roots down, each subtree takes the last free places of its parent's range.
-    free = np.empty(count + 1, np.int64)
     free[count] = count
     for j in range(count - 1, -1, -1):
         if leader[j] != j:
