@@ -11,11 +11,13 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from numba import types
 from numba.core import cgutils
-from numba.extending import intrinsic, register_jitable
+from numba.extending import lower_builtin, register_jitable, type_callable
 from numpy.typing import NDArray
 
 from .cache import check_cache_of
+from .pipeline import InlinedCompiler, KernelCompiler
 
 Array = NDArray[Any]
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -23,6 +25,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 # Operations may be fused, but NaN and infinity keep their meaning.
 _FAST = {"contract", "arcp", "nsz"}
 _OPTIONS: dict[str, Any] = {"fastmath": _FAST, "error_model": "numpy", "no_cfunc_wrapper": True}
+_KERNEL = {"nogil": True, "_nrt": True, "pipeline_class": KernelCompiler}
 _SCRATCH_SIZE = 1100  # holds the stiffness of the largest element, 33 × 33
 THREAD_WORTHY = 1_000_000  # operations that repay waking a thread
 
@@ -33,7 +36,7 @@ def kernel(function: Function, **extra: Any) -> Function:
     users_folder = getattr(numba.config, "CACHE_DIR", "")
     vars(numba.config)["CACHE_DIR"] = folder or users_folder
     try:
-        options: Any = _OPTIONS | {"cache": bool(folder), "nogil": True} | extra
+        options: Any = _OPTIONS | _KERNEL | {"cache": bool(folder)} | extra
         compiled = numba.njit(**options)(function)
         check_cache_of(compiled)
         return cast(Function, compiled)
@@ -48,7 +51,10 @@ def summing_kernel(function: Function) -> Function:
 
 def inlined(function: Function) -> Function:
     """Mark a small function that kernels of the same folder call. Python can still call it."""
-    return cast(Function, register_jitable(forceinline=True, **_OPTIONS)(function))
+    return cast(
+        Function,
+        register_jitable(forceinline=True, pipeline_class=InlinedCompiler, **_OPTIONS)(function),
+    )
 
 
 def unrolled(count: int) -> tuple[int, ...]:
@@ -56,19 +62,31 @@ def unrolled(count: int) -> tuple[int, ...]:
     return (0,) * count
 
 
-@intrinsic
-def _stack_memory(typing_context: Any) -> Any:
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return cgutils.alloca_once(builder, context.get_data_type(numba.float64), _SCRATCH_SIZE)
-
-    return numba.types.CPointer(numba.float64)(), generate
-
-
-@register_jitable(inline="always")
 def scratch(shape: tuple[int, int]) -> Array:
     """A small work array on a kernel's stack, where the compiler knows that nothing aliases it."""
-    assert shape[0] * shape[1] <= _SCRATCH_SIZE
-    return numba.carray(_stack_memory(), shape)  # type: ignore[call-arg]
+    raise NotImplementedError("only a kernel can do this")
+
+
+_TABLE, _SHAPE = types.Array(types.float64, 2, "C"), types.UniTuple(types.intp, 2)
+
+
+@type_callable(scratch)
+def _type_scratch(context: Any) -> Any:
+    return lambda shape: _TABLE(_SHAPE)
+
+
+@lower_builtin(scratch, types.BaseTuple)
+def _make_scratch(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    from numba.np.arrayobj import populate_array
+
+    shape = rows, columns = cgutils.unpack_tuple(builder, arguments[0])
+    count, size = builder.mul(rows, columns), rows.type(8)
+    with builder.if_then(builder.icmp_unsigned(">", count, rows.type(_SCRATCH_SIZE))):
+        context.call_conv.return_user_exc(builder, AssertionError, ("too large for the stack",))
+    data = cgutils.alloca_once(builder, context.get_data_type(types.float64), _SCRATCH_SIZE)
+    array = context.make_array(_TABLE)(context, builder)
+    populate_array(array, data, shape, [builder.mul(columns, size), size], size, meminfo=None)
+    return array._getvalue()
 
 
 @cache
@@ -84,6 +102,7 @@ def _cache_folder(sources: Path) -> str | None:
     for source in [
         Path(__file__),
         Path(__file__).with_name("lanes.py"),
+        Path(__file__).with_name("pipeline.py"),
         *sorted(sources.glob("*.py")),
     ]:
         digest.update(source.read_bytes())
