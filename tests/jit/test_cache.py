@@ -21,6 +21,20 @@ try:
 except ValueError:
     print("refused", "numba.np.polynomial.polynomial_core" in sys.modules)
 """
+CALLING = """import sys
+import numpy as np
+from tekkin.jit import kernel
+
+@kernel
+def ones(n):
+    return np.ones(n)
+
+ones(2)
+print("numba.np.arrayobj" in sys.modules)
+(result,) = ones.overloads.values()
+address = result.library.get_pointer_to_function(result.fndesc.llvm_func_name)
+print(len(ones.stats.cache_hits), address > 0, kernel(lambda n: ones(n).sum(), cache=False)(3))
+"""
 DAMAGE = {
     "empty": lambda data: b"",
     "torn": lambda data: data[: len(data) // 2],
@@ -54,3 +68,11 @@ def test_a_cached_kernel_allocates_and_raises_without_numbas_compiler(tmp_path, 
     first, second = (subprocess.check_output(line, text=True).split() for _ in range(2))
     assert first == ["2.0", "refused", "True"]
     assert second == ["2.0", "refused", "False"]
+
+
+def test_a_cached_kernel_has_its_address_and_serves_a_new_kernel(tmp_path, monkeypatch):
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path / "cache"))
+    (tmp_path / "calling.py").write_text(CALLING)
+    line = [sys.executable, tmp_path / "calling.py"]
+    assert subprocess.check_output(line, text=True).split() == ["True", "0", "True", "3.0"]
+    assert subprocess.check_output(line, text=True).split() == ["False", "1", "True", "3.0"]
