@@ -82,12 +82,15 @@ def pair(array: Any, e: int) -> Any:
 
 
 def load(array: Any, at: Any, count: Any) -> Any:
-    """array[at : at + 8], with zeros from the lane `count` on. Single precision is widened."""
+    """array[at : at + 8], with zeros from the lane `count` on. Single precision is widened.
+
+    A count given as `unrolled(n)` needs no mask. Masked loads stream from memory at half the speed.
+    """
     raise NotImplementedError("only a kernel can do this")
 
 
 def store(array: Any, at: Any, count: Any, values: Any) -> None:
-    """Set array[at : at + 8], up to the lane `count`."""
+    """Set array[at : at + 8], up to the lane `count`, which may be `unrolled(n)`."""
     raise NotImplementedError("only a kernel can do this")
 
 
@@ -215,10 +218,11 @@ _define(anywhere, types.boolean, _any, (_Mask,), (types.Boolean,))
 _define(total, types.float64, _sum, (_Lanes,))
 
 
-def _run(builder: Any, x: _Arguments) -> tuple[Any, Any, Any]:
-    """The address, alignment and mask of a load or a store."""
+def _run(builder: Any, x: _Arguments) -> tuple[Any, Any, Any, Any]:
+    """The type, address, alignment and mask of a load or a store. A fixed run has no mask."""
     array = x.context.make_array(x.kinds[0])(x.context, builder, x.values[0])
-    at, count = x.cast(1, types.int64), x.cast(2, types.int64)
+    fixed = len(x.kinds[2]) if isinstance(x.kinds[2], types.UniTuple) else 0
+    at, count = x.cast(1, types.int64), _INDEX(fixed) if fixed else x.cast(2, types.int64)
     if x.context.enable_boundscheck:
         used = builder.select(builder.icmp_signed("<", count, _INDEX(WIDTH)), count, _INDEX(WIDTH))
         for index in (at, builder.add(at, builder.sub(used, _INDEX(1)))):
@@ -226,27 +230,42 @@ def _run(builder: Any, x: _Arguments) -> tuple[Any, Any, Any]:
     mask = builder.icmp_signed(
         "<", ir.VectorType(_INDEX, WIDTH)(list(range(WIDTH))), _spread(builder, count)
     )
-    vector = ir.VectorType(x.context.get_data_type(x.kinds[0].dtype), WIDTH)
+    vector = ir.VectorType(x.context.get_data_type(x.kinds[0].dtype), fixed or WIDTH)
     address = builder.bitcast(builder.gep(array.data, [at]), vector.as_pointer())
-    return address, _INT(x.kinds[0].dtype.bitwidth // 8), mask
+    return vector, address, x.kinds[0].dtype.bitwidth // 8, None if fixed else mask
+
+
+def _resized(builder: Any, values: Any, count: int) -> Any:
+    """The first `count` lanes. Added ones are zero."""
+    order = [min(lane, values.type.count) for lane in range(count)]
+    return builder.shuffle_vector(values, values.type(None), ir.VectorType(_INT, count)(order))
 
 
 def _load(builder: Any, x: _Arguments) -> Any:
-    kind = x.kinds[0].dtype
-    vector = ir.VectorType(x.context.get_data_type(kind), WIDTH)
-    name = f"llvm.masked.load.v8f{kind.bitwidth}.p0"
-    values = _call(builder, name, vector, *_run(builder, x), vector(None))
-    return values if vector == _DOUBLES else builder.fpext(values, _DOUBLES)
+    vector, address, size, mask = _run(builder, x)
+    if mask is None:
+        values = _resized(builder, builder.load(address, align=size), WIDTH)
+    else:
+        name = f"llvm.masked.load.v8f{8 * size}.p0"
+        values = _call(builder, name, vector, address, _INT(size), mask, vector(None))
+    return values if values.type == _DOUBLES else builder.fpext(values, _DOUBLES)
 
 
-_RUN = (types.Array, types.Integer, types.Integer)
-_define(load, LANES, _load, _RUN)
-_define(
-    store,
-    types.none,
-    lambda b, x: _call(b, "llvm.masked.store.v8f64.p0", ir.VoidType(), x.cast(3), *_run(b, x)),
-    (*_RUN, _Lanes),
-)
+def _store(builder: Any, x: _Arguments) -> None:
+    vector, address, size, mask = _run(builder, x)
+    values = (
+        x.cast(3) if size == 8 else builder.fptrunc(x.cast(3), ir.VectorType(vector.element, WIDTH))
+    )
+    if mask is None:
+        builder.store(_resized(builder, values, vector.count), address, align=size)
+    else:
+        name = f"llvm.masked.store.v8f{8 * size}.p0"
+        _call(builder, name, ir.VoidType(), values, address, _INT(size), mask)
+
+
+_RUNS = [(types.Array, types.Integer, count) for count in (types.Integer, types.UniTuple)]
+_define(load, LANES, _load, *_RUNS)
+_define(store, types.none, _store, *((*run, _Lanes) for run in _RUNS))
 
 
 def _pair(builder: Any, x: _Arguments) -> Any:
