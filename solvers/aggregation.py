@@ -3,6 +3,7 @@
 import numpy as np
 
 from ..jit import Array, in_parallel, kernel, unrolled
+from ..jit.lanes import load, total
 from .matrix import BlockMatrix
 from .symmetric import SymmetricMatrix
 
@@ -13,11 +14,14 @@ def tentative_prolongator(
     A: SymmetricMatrix, inverse: Array, modes: Array
 ) -> tuple[BlockMatrix, Array]:
     """T with orthonormal columns, and the coarse modes that it turns into `modes`."""
-    strength = np.empty(len(A.columns), np.float32)
-    flexibility = np.ascontiguousarray(np.einsum("nii->ni", inverse) * modes.any(axis=2))
-    arrays = (A.starts, A.columns, A.slots, A.upper.blocks, flexibility, strength)
-    in_parallel(_strengths, A.height, 2 * A.upper.blocks.size, *arrays, unrolled(modes.shape[1]))
-    owner = np.where(modes.any(axis=(1, 2)), -1, -2)
+    upper, strength = A.upper, np.empty(len(A.columns), np.float32)
+    moves = modes.any(axis=2)
+    flexibility = np.ascontiguousarray(np.einsum("nii->ni", inverse) * moves)
+    norms = np.empty(len(upper.columns), np.float32)
+    arrays = (upper.starts, upper.columns, upper.blocks, flexibility, norms)
+    in_parallel(_norms, A.height, upper.blocks.size, *arrays, unrolled(modes.shape[1]))
+    in_parallel(_strengths, A.height, 4 * len(strength), A.starts, A.slots, norms, strength)
+    owner = np.where(moves.any(axis=1), -1, -2)
     count = _aggregate(A.starts, A.columns, strength, owner)
 
     members = np.flatnonzero(owner >= 0)
@@ -30,32 +34,42 @@ def tentative_prolongator(
 
 
 @kernel
-def _strengths(
+def _norms(
     start: int,
     stop: int,
     starts: Array,
     columns: Array,
-    slots: Array,
     blocks: Array,
     flexibility: Array,
-    strength: Array,
+    norms: Array,
     size: tuple[int, ...],
 ) -> None:
-    """‖D^-½·A·D^-½‖² of each block, or 0 where it is weak for its row."""
+    """‖D^-½·A·D^-½‖² of each block above the diagonal, and 0 on it."""
+    m = len(size)
     for row in range(start, stop):
-        strongest = 0.0
-        for k in range(starts[row], starts[row + 1]):
-            total, above, below = 0.0, min(row, columns[k]), max(row, columns[k])
-            for i in range(len(size)):
-                for j in range(len(size)):
-                    total += (
-                        blocks[slots[k], i, j] ** 2 * flexibility[above, i] * flexibility[below, j]
-                    )
-            strength[k] = total if columns[k] != row else 0.0
+        norms[starts[row]] = 0.0
+        for k in range(starts[row] + 1, starts[row + 1]):
+            squares = 0.0
+            for i in range(m):
+                values = load(blocks, (k * m + i) * m, size)
+                squares += flexibility[row, i] * values * values
+            norms[np.uint64(k)] = total(
+                squares * load(flexibility, columns[np.uint64(k)] * m, size)
+            )
+
+
+@kernel
+def _strengths(
+    start: int, stop: int, starts: Array, slots: Array, norms: Array, strength: Array
+) -> None:
+    """The norm of each block in both triangles, or 0 where it is weak for its row."""
+    for row in range(start, stop):
+        first, end, strongest = np.uint64(starts[row]), np.uint64(starts[row + 1]), np.float32(0)
+        for k in range(first, end):
+            strength[k] = norms[slots[k]]
             strongest = max(strongest, strength[k])
-        for k in range(starts[row], starts[row + 1]):
-            if strength[k] < _WEAK * strongest:
-                strength[k] = 0.0
+        for k in range(first, end):
+            strength[k] = 0.0 if strength[k] < _WEAK * strongest else strength[k]
 
 
 @kernel

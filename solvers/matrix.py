@@ -44,6 +44,10 @@ class BlockMatrix:
         """Starts, columns and values, as a kernel takes them."""
         return self.starts, self.columns, self.blocks.reshape(-1)
 
+    def sizes(self) -> tuple[tuple[int, ...], ...]:
+        """The height and width of a block, as a kernel takes them."""
+        return tuple(map(unrolled, self.blocks.shape[1:]))
+
     def rows(self) -> Array:
         """The block row of each block."""
         return np.repeat(np.arange(self.height, dtype=np.int32), np.diff(self.starts))
@@ -77,15 +81,14 @@ class BlockMatrix:
         self, x: Array, out: Array, scale: float = 1.0, plus: Array | None = None
     ) -> Array:
         """out = plus + scale·A·x. `out` may be `plus`, but not `x`."""
-        _, rows, columns = self.blocks.shape
-        start = (x[:0] if plus is None else plus, scale, unrolled(rows), unrolled(columns))
+        start = (x[:0] if plus is None else plus, scale, *self.sizes())
         in_parallel(_multiply, self.height, self.blocks.size, *self.flat(), x, out, *start)
         return out
 
     def multiply_transposed(self, x: Array) -> Array:
         """Aᵀ·x."""
         out = np.zeros((self.width, WIDTH))
-        arguments = (*self.flat(), x, out, *map(unrolled, self.blocks.shape[1:]))
+        arguments = (*self.flat(), x, out, *self.sizes())
         in_parallel(_multiply_transposed, self.width, self.blocks.size, *arguments)
         return out[:, : self.blocks.shape[2]].ravel()
 
@@ -128,9 +131,9 @@ def _multiply(
             for j in range(WIDTH):
                 sums[i, j] = 0.0
         for k in range(starts[row], starts[row + 1]):
-            own = load(x, columns[np.uint64(k)] * n, n)
+            own = load(x, columns[np.uint64(k)] * n, width)
             for i in range(m):
-                product = load(values, (k * m + i) * n, n) * own
+                product = load(values, (k * m + i) * n, width) * own
                 store(sums, i * WIDTH, WIDTH, load(sums, i * WIDTH, WIDTH) + product)
         for i in range(m):
             at = np.uint64(row * m + i)
@@ -157,7 +160,7 @@ def _multiply_transposed(
             if start <= column < stop:
                 sums = load(out, column * WIDTH, WIDTH)
                 for i in range(m):
-                    sums += load(values, (k * m + i) * n, n) * x[np.uint64(row * m + i)]
+                    sums += load(values, (k * m + i) * n, width) * x[np.uint64(row * m + i)]
                 store(out, column * WIDTH, WIDTH, sums)
 
 

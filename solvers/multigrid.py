@@ -1,12 +1,10 @@
 """Smoothed-aggregation multigrid, as a preconditioner.
 
 Vaněk, Mandel and Brezina, "Algebraic multigrid by smoothed aggregation for second and fourth
-order elliptic problems" (1996), with the polynomial smoother of Adams, Brezina, Hu and Tuminaro,
-"Parallel multigrid smoothing: polynomial versus Gauss-Seidel" (2003).
+order elliptic problems" (1996), with one step of damped block Jacobi before and after.
 
-The smoother is folded into the prolongator, Q = (I − ω·D⁻¹·A)·P, as in Vassilevski and Yang,
-"Reducing communication in algebraic multigrid using additive variants" (2014). The cycle is then
-symmetric and positive definite however Q is rounded, so Q is kept in single precision.
+The cycle is symmetric and positive definite however its matrix and prolongator are rounded, so it
+reads both in single precision. Reading them is most of its work.
 """
 
 import numpy as np
@@ -16,10 +14,11 @@ from ..jit import Array
 from .aggregation import tentative_prolongator
 from .cholesky import Cholesky
 from .matrix import BlockMatrix
-from .product import smooth
+from .product import Galerkin, smooth
 from .symmetric import SymmetricMatrix
 
 _COARSEST = 600  # unknowns that are factorised
+_DAMPING = 1.6  # ω·ρ(D⁻¹·A). For the prolongator too it takes fewer iterations than the usual 4/3.
 
 
 class Multigrid:
@@ -33,14 +32,13 @@ class Multigrid:
     def update(self) -> None:
         self._inverse = BlockMatrix.diagonal(self._A.diagonal())
         self._inverse.invert_blocks()
+        self._rounded = self._A.rounded()
         radius = self._spectral_radius()
         if self._coarse is None:
             self._coarse = self._plan()
-        self._damping, coarse = 1.6 / radius, self._galerkin
-        P = BlockMatrix.zeros(self._pattern, *self._T.blocks.shape[1:])
-        smooth(self._A, 4 / 3 / radius * self._inverse.blocks, self._T, P, None)
-        smooth(self._A, self._damping * self._inverse.blocks, P, self._Q, coarse)
-        del P  # the next level needs the memory
+        self._damping, coarse = _DAMPING / radius, self._galerkin.coarse
+        smooth(self._A, self._damping * self._inverse.blocks, self._T, self._P)
+        self._galerkin.update()
         # An aggregate with too few free nodes for every mode leaves empty equations.
         node, mode = self._empty
         coarse.blocks[coarse.diagonal_slots()[node], mode, mode] = 1.0
@@ -52,11 +50,11 @@ class Multigrid:
 
     def _plan(self) -> "Multigrid | Cholesky":
         self._T, modes = tentative_prolongator(self._A, self._inverse.blocks, self._modes)
-        A, (width, count) = self._A.pattern(), self._T.blocks.shape[1:]
-        self._pattern = P = A @ self._T.pattern()
-        AP = A @ P
-        self._Q = BlockMatrix.zeros(AP, width, count, np.float32)
-        self._galerkin = coarse = BlockMatrix.zeros(P.T.tocsr() @ AP, count, count)
+        width, count = self._T.blocks.shape[1:]
+        pattern = self._A.pattern() @ self._T.pattern()
+        self._P = BlockMatrix.zeros(pattern, width, count, np.float32)
+        self._galerkin = Galerkin(self._A, self._P)
+        coarse = self._galerkin.coarse
         self._empty = np.nonzero(~modes.any(axis=2))
         if coarse.height * count <= _COARSEST or coarse.height > 0.6 * self._A.height:
             return Cholesky(coarse, np.ones(coarse.height, bool))
@@ -65,7 +63,7 @@ class Multigrid:
     def _spectral_radius(self) -> float:
         """A little above the largest eigenvalue of D⁻¹·A, by ten steps of Lanczos."""
         v = np.random.default_rng(0).standard_normal(len(self._x))
-        v = self._A.multiply(self._inverse.multiply(v, self._x), v)
+        v = self._rounded.multiply(self._inverse.multiply(v, self._x), v)
         previous, beside = np.zeros_like(v), []
         diagonal: list[Array] = []
         for _ in range(10):
@@ -73,7 +71,7 @@ class Multigrid:
             size = max(float(z @ v), 0.0) ** 0.5
             if diagonal and size < 1e-8:
                 break
-            v, following = v / size, self._A.multiply(z, self._work, 1 / size)
+            v, following = v / size, self._rounded.multiply(z, self._work, 1 / size)
             diagonal.append(following @ z / size)
             beside.append(size)
             previous, v = v, following - diagonal[-1] * v - size * previous
@@ -82,12 +80,13 @@ class Multigrid:
     def apply(self, load: Array) -> Array:
         """One symmetric V-cycle from zero. The result is overwritten by the next."""
         x = self._inverse.multiply(load, self._x, self._damping)
-        residual = self._A.multiply(x, self._work, -1.0, load)
-        self._inverse.multiply(residual, x, self._damping, x)
-        restricted = self._Q.multiply_transposed(load)
+        residual = self._rounded.multiply(x, self._work, -1.0, load)
+        restricted = self._P.multiply_transposed(residual)
         assert self._coarse is not None
         if isinstance(self._coarse, Multigrid):
             correction = self._coarse.apply(restricted)
         else:
             correction = self._coarse.solve(restricted)
-        return self._Q.multiply(correction, x, 1.0, x)
+        self._P.multiply(correction, x, 1.0, x)
+        residual = self._rounded.multiply(x, self._work, -1.0, load)
+        return self._inverse.multiply(residual, x, self._damping, x)

@@ -6,7 +6,7 @@ and never store it. The columns of a block, which are the rigid-body modes, lie 
 
 import numpy as np
 
-from ..jit import Array, in_parallel, inlined, kernel, scratch, unrolled
+from ..jit import Array, in_parallel, inlined, kernel, scratch
 from ..jit.lanes import WIDTH, load, store
 from .matrix import BlockMatrix
 from .symmetric import SymmetricMatrix
@@ -16,24 +16,33 @@ _Symmetric = tuple[Array, Array, Array, Array]  # starts, columns, slots and val
 _Size = tuple[int, ...]
 
 
-def smooth(
-    A: SymmetricMatrix,
-    damped: Array,
-    X: BlockMatrix,
-    smoothed: BlockMatrix,
-    coarse: BlockMatrix | None,
-) -> None:
-    """Set smoothed = X − damped·A·X, and coarse = Xᵀ·A·X. `damped` holds a block for each row.
-
-    `coarse` is summed in double precision, whatever `smoothed` is kept in: rounded, it would not
-    be positive definite for a slender body.
-    """
-    if coarse:
-        coarse.blocks.fill(0.0)
+def smooth(A: SymmetricMatrix, damped: Array, X: BlockMatrix, smoothed: BlockMatrix) -> None:
+    """Set smoothed = X − damped·A·X. `damped` holds a block for each row."""
     symmetric = (A.starts, A.columns, A.slots, A.upper.blocks.reshape(-1))
-    arrays = (symmetric, damped, X.flat(), smoothed.flat(), coarse.flat() if coarse else None)
-    sizes = map(unrolled, X.blocks.shape[1:])
-    in_parallel(_smooth, X.width, 16 * A.upper.blocks.size, *arrays, X.width, *sizes)
+    arguments = (symmetric, damped, X.flat(), smoothed.flat(), X.width, *X.sizes())
+    in_parallel(_smooth, X.height, 4 * A.upper.blocks.size, *arguments)
+
+
+class Galerkin:
+    """`coarse` = Xᵀ·A·X, as C + Cᵀ with C = Xᵀ·U·X, where A = U + Uᵀ and U is triangular.
+
+    It is summed in double precision, whatever X is kept in: rounded, it would not be positive
+    definite for a slender body.
+    """
+
+    def __init__(self, A: SymmetricMatrix, X: BlockMatrix) -> None:
+        self._U, self._X, pattern = A.upper, X, X.pattern()
+        UX = A.upper.pattern() @ pattern
+        C, count = pattern.T.tocsr() @ UX, X.blocks.shape[2]
+        self._UX = (UX.indptr.astype(np.int64), UX.indices.astype(np.uint32))
+        self.coarse = BlockMatrix.zeros(C + C.T, count, count)
+
+    def update(self) -> None:
+        U, X, coarse = self._U, self._X, self.coarse
+        coarse.blocks.fill(0.0)
+        arguments = (U.flat(), X.flat(), self._UX, coarse.flat(), *X.sizes())
+        in_parallel(_galerkin, X.width, 16 * U.blocks.size, *arguments)
+        _add_transpose(coarse.starts, coarse.columns, coarse.starts.copy(), coarse.blocks)
 
 
 @kernel
@@ -44,84 +53,108 @@ def _smooth(
     damped: Array,
     X: _Flat,
     smoothed: _Flat,
-    coarse: _Flat | None,
     count: int,
     height: _Size,
     width: _Size,
 ) -> None:
-    """A thread owns a range of coarse rows, and the fine rows that begin in it."""
-    (x_starts, x_columns, x), (starts, columns, values) = X, smoothed
+    (a_starts, a_columns, a_slots, a_values), (starts, columns, values) = A, smoothed
+    x_starts, x_columns, x = X
     m, n = len(height), len(width)
-    longest = 0
-    for row in range(len(damped)):
-        longest = max(longest, starts[row + 1] - starts[row])
-    AX, place = np.empty(longest * m * WIDTH), np.empty(count, np.int64)
-    slots = np.empty(longest, np.int64)
-    for row in range(len(damped)):
+    AX, place, a = _room_for_a_row(starts, m), np.empty(count, np.int64), scratch((m, m))
+    for row in range(start, stop):
         first, length = starts[row], starts[row + 1] - starts[row]
-        if not length:
-            continue
-        owned = start <= columns[first] < stop
-        needed = owned
-        if coarse is not None:
-            for k in range(x_starts[row], x_starts[row + 1]):
-                needed |= start <= x_columns[k] < stop
-        if not needed:
-            continue
-        for k in range(length):
-            place[columns[first + k]] = k
-        for k in range(np.uint64(length * m * WIDTH)):
-            AX[k] = 0.0
-        _add_row_of_product(row, A, X, place, AX, height, width)
-        if coarse is not None:
-            for k in range(x_starts[row], x_starts[row + 1]):
-                if start <= x_columns[k] < stop:
-                    _find_in_row(coarse, x_columns[k], columns, first, length, slots)
-                    _add_to_coarse(x, k, AX, length, slots, coarse[2], height, width)
-        if owned:
-            _damp(damped, row, AX, length, height)
-            for k in range(x_starts[row], x_starts[row + 1]):
-                for i in range(m):
-                    at = (place[x_columns[k]] * m + i) * WIDTH
-                    store(AX, at, WIDTH, load(AX, at, WIDTH) + load(x, (k * m + i) * n, n))
-            for k in range(length * m):
-                for j in range(n):
-                    values[np.uint64((first * m + k) * n + j)] = AX[np.uint64(k * WIDTH + j)]
-
-
-@inlined
-def _add_row_of_product(
-    row: int, A: _Symmetric, X: _Flat, place: Array, AX: Array, height: _Size, width: _Size
-) -> None:
-    (a_starts, a_columns, a_slots, a_values), (x_starts, x_columns, x) = A, X
-    m, n = len(height), len(width)
-    a = scratch((m, m))
-    for ka in range(a_starts[row], a_starts[row + 1]):
-        via, block = a_columns[np.uint64(ka)], a_slots[np.uint64(ka)] * m * m
-        down, across = (m, 1) if via >= row else (1, m)
-        for i in range(m):
-            for t in range(m):
-                a[i, t] = a_values[np.uint64(block + i * down + t * across)]
-        for k in range(x_starts[via], x_starts[via + 1]):
-            at = place[x_columns[np.uint64(k)]] * m
+        _begin_row(columns, first, length, place, AX, height)
+        for k in range(a_starts[row], a_starts[row + 1]):
+            via, block = a_columns[np.uint64(k)], a_slots[np.uint64(k)] * m * m
+            down, across = (m, 1) if via >= row else (1, m)
             for i in range(m):
-                total = load(AX, (at + i) * WIDTH, WIDTH)
                 for t in range(m):
-                    total += a[i, t] * load(x, (k * m + t) * n, n)
-                store(AX, (at + i) * WIDTH, WIDTH, total)
+                    a[i, t] = a_values[np.uint64(block + i * down + t * across)]
+            _add_row(a, X, via, place, first, AX, height, width)
+        _damp(damped, row, AX, length, height)
+        for k in range(x_starts[row], x_starts[row + 1]):
+            for i in range(m):
+                at = ((place[x_columns[k]] - first) * m + i) * WIDTH
+                store(AX, at, WIDTH, load(AX, at, WIDTH) + load(x, (k * m + i) * n, width))
+        for k in range(length * m):
+            store(values, (first * m + k) * n, width, load(AX, k * WIDTH, WIDTH))
+
+
+@kernel
+def _galerkin(
+    start: int,
+    stop: int,
+    U: _Flat,
+    X: _Flat,
+    pattern: tuple[Array, Array],
+    C: _Flat,
+    height: _Size,
+    width: _Size,
+) -> None:
+    """C += Xᵀ·U·X, where U has half of its diagonal. A thread owns a range of coarse rows."""
+    (u_starts, u_columns, u), (x_starts, x_columns, x), (starts, columns) = U, X, pattern
+    c_starts, c_columns, c = C
+    m = len(height)
+    UX, place, a = _room_for_a_row(starts, m), np.full(len(c_starts), -1), scratch((m, m))
+    slots = np.empty(len(c_starts), np.int64)
+    for row in range(len(starts) - 1):
+        first, last = x_starts[row], x_starts[row + 1] - 1
+        if last < first or x_columns[last] < start or x_columns[first] >= stop:
+            continue
+        first, length = starts[row], starts[row + 1] - starts[row]
+        _begin_row(columns, first, length, place, UX, height)
+        for k in range(u_starts[row], u_starts[row + 1]):
+            via = u_columns[np.uint64(k)]
+            for i in range(m):
+                for t in range(m):
+                    a[i, t] = u[np.uint64((k * m + i) * m + t)] * (0.5 if via == row else 1.0)
+            _add_row(a, X, via, place, first, UX, height, width)
+        for k in range(x_starts[row], x_starts[row + 1]):
+            owner = x_columns[np.uint64(k)]
+            if start <= owner < stop:
+                # Columns that this row of U·X lacks were placed before it, and fall on slots[0].
+                for slot in range(c_starts[owner], c_starts[owner + 1]):
+                    found = place[c_columns[np.uint64(slot)]] - first + 1
+                    slots[np.uint64(max(found, 0))] = slot
+                _add_to_coarse(x, k, UX, length, slots, c, height, width)
 
 
 @inlined
-def _find_in_row(
-    matrix: _Flat, row: int, wanted: Array, first: int, length: int, slots: Array
+def _room_for_a_row(starts: Array, height: int) -> Array:
+    longest = 0
+    for row in range(len(starts) - 1):
+        longest = max(longest, starts[row + 1] - starts[row])
+    return np.empty(longest * height * WIDTH)
+
+
+@inlined
+def _begin_row(
+    columns: Array, first: int, length: int, place: Array, AX: Array, height: _Size
 ) -> None:
-    """Where the row keeps each of the ascending columns wanted[first : first + length]."""
-    starts, columns, _ = matrix
-    slot, k = starts[row], 0
-    while k < length:
-        slots[np.uint64(k)] = slot
-        k += columns[np.uint64(slot)] == wanted[np.uint64(first + k)]
-        slot += 1
+    """Clear the row of A·X, and note where each of its columns stands in the pattern."""
+    for k in range(length):
+        place[columns[np.uint64(first + k)]] = first + k
+    for k in range(np.uint64(length * len(height) * WIDTH)):
+        AX[k] = 0.0
+
+
+@inlined
+def _add_row(
+    a: Array, X: _Flat, row: int, place: Array, first: int, AX: Array, height: _Size, width: _Size
+) -> None:
+    """Add the block a times a row of X to the row of A·X."""
+    starts, columns, x = X
+    m, n = len(height), len(width)
+    block = scratch((m, WIDTH))
+    for k in range(starts[row], starts[row + 1]):
+        at = (place[columns[np.uint64(k)]] - first) * m
+        for t in range(m):
+            store(block, t * WIDTH, WIDTH, load(x, (k * m + t) * n, width))
+        for i in range(m):
+            total = load(AX, (at + i) * WIDTH, WIDTH)
+            for t in range(m):
+                total += a[i, t] * load(block, t * WIDTH, WIDTH)
+            store(AX, (at + i) * WIDTH, WIDTH, total)
 
 
 @inlined
@@ -135,18 +168,21 @@ def _add_to_coarse(
     height: _Size,
     width: _Size,
 ) -> None:
-    """Add a block of X, transposed, times the row of A·X."""
+    """Add a block of X, transposed, times the row of A·X, whose k-th block goes to slots[k + 1]."""
     m, n = len(height), len(width)
-    column = scratch((m, 1))
-    for j in range(n):
+    left, right = scratch((m, n)), scratch((m, WIDTH))
+    for t in range(m):
+        for j in range(n):
+            left[t, j] = x[np.uint64((block * m + t) * n + j)]
+    for k in range(length):
+        at = slots[np.uint64(k + 1)] * n
         for t in range(m):
-            column[t, 0] = x[np.uint64((block * m + t) * n + j)]
-        for k in range(length):
-            at = (slots[k] * n + j) * n
-            total = load(coarse, at, n)
+            store(right, t * WIDTH, WIDTH, load(AX, (k * m + t) * WIDTH, WIDTH))
+        for j in range(n):
+            total = load(coarse, (at + j) * n, width)
             for t in range(m):
-                total += column[t, 0] * load(AX, (k * m + t) * WIDTH, WIDTH)
-            store(coarse, at, n, total)
+                total += left[t, j] * load(right, t * WIDTH, WIDTH)
+            store(coarse, (at + j) * n, width, total)
 
 
 @inlined
@@ -162,3 +198,17 @@ def _damp(damped: Array, row: int, AX: Array, length: int, height: _Size) -> Non
             for t in range(1, m):
                 total -= damped[row, i, t] * load(block, t * WIDTH, WIDTH)
             store(AX, (k * m + i) * WIDTH, WIDTH, total)
+
+
+@kernel
+def _add_transpose(starts: Array, columns: Array, unmet: Array, blocks: Array) -> None:
+    """Going down the rows meets the transposes of each lower row in their order."""
+    size = blocks.shape[1]
+    for row in range(len(starts) - 1):
+        for k in range(unmet[row], starts[row + 1]):
+            mirror = unmet[columns[k]]
+            unmet[columns[k]] += 1
+            for i in range(size):
+                for j in range(i + 1 if mirror == k else size):
+                    total = blocks[k, i, j] + blocks[mirror, j, i]
+                    blocks[k, i, j] = blocks[mirror, j, i] = total

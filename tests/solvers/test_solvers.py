@@ -9,7 +9,7 @@ from tekkin.base.errors import NumericalError
 from tekkin.solvers.cholesky import Cholesky
 from tekkin.solvers.driver import Driver, NotConverged
 from tekkin.solvers.matrix import BlockMatrix
-from tekkin.solvers.product import smooth
+from tekkin.solvers.product import Galerkin, smooth
 from tekkin.solvers.symmetric import SymmetricMatrix
 
 
@@ -42,28 +42,41 @@ def test_cholesky_refuses_an_indefinite_matrix():
 
 
 @pytest.mark.parametrize("shares", [1, 3])
-def test_the_products_of_multigrid_equal_the_dense_ones(monkeypatch, shares):
+@pytest.mark.parametrize(("width", "modes"), [(3, 6), (2, 3)])
+def test_the_products_of_multigrid_equal_the_dense_ones(monkeypatch, shares, width, modes):
     def in_shares(function, count, work, *arguments):
         for share in pairwise(count * n // shares for n in range(shares + 1)):
             function(*share, *arguments)
 
-    rng, (A, a) = np.random.default_rng(0), random_matrix(1, 30, 3)
-    X = BlockMatrix.zeros(sp.csr_array(rng.random((30, 7)) < 0.2), 3, 6)
-    X.blocks[:], damped = rng.normal(size=X.blocks.shape), rng.normal(size=(30, 3, 3))
-    reach = A.pattern() @ X.pattern()
-    Q = BlockMatrix.zeros(reach, 3, 6, np.float32)
-    coarse = BlockMatrix.zeros(X.pattern().T.tocsr() @ reach, 6, 6)
+    rng, (A, a) = np.random.default_rng(0), random_matrix(1, 30, width)
+    X = BlockMatrix.zeros(sp.csr_array(rng.random((30, 7)) < 0.2), width, modes)
+    X.blocks[:], damped = rng.normal(size=X.blocks.shape), rng.normal(size=(30, width, width))
+    P = BlockMatrix.zeros(A.pattern() @ X.pattern(), width, modes, np.float32)
     for module in ("product", "matrix", "symmetric"):
         monkeypatch.setattr(f"tekkin.solvers.{module}.in_parallel", in_shares)
     triangle = SymmetricMatrix(A)
     triangle.take_values(A)
-    smooth(triangle, damped, X, Q, coarse)
-    x, q, load = X.to_scipy().toarray(), Q.to_scipy().toarray(), rng.normal(size=90)
-    assert q == approx(x - sp.block_diag(damped) @ a @ x, rel=1e-6)
-    assert coarse.to_scipy().toarray() == approx(x.T @ a @ x, rel=1e-12, abs=1e-11)
-    assert Q.multiply_transposed(load) == approx(q.T @ load)
-    assert Q.multiply(load[:42], np.empty(90)) == approx(q @ load[:42])
-    assert triangle.multiply(load, np.empty(90), -2.0, load) == approx(load - 2 * a @ load)
+    smooth(triangle, damped, X, P)
+    galerkin = Galerkin(triangle, P)
+    galerkin.update()
+    x, p = X.to_scipy().toarray(), P.to_scipy().toarray().astype(float)
+    load, few, out = rng.normal(size=len(a)), rng.normal(size=7 * modes), np.empty(len(a))
+    assert p == approx(x - sp.block_diag(damped) @ a @ x, rel=1e-6)
+    assert galerkin.coarse.to_scipy().toarray() == approx(p.T @ a @ p, rel=1e-11)
+    assert P.multiply_transposed(load) == approx(p.T @ load)
+    assert P.multiply(few, out) == approx(p @ few)
+    assert triangle.multiply(load, out, -2.0, load) == approx(load - 2 * a @ load, rel=1e-12)
+    assert triangle.rounded().multiply(load, out) == approx(a @ load, abs=1e-5)
+
+
+@pytest.mark.parametrize("unit", [1e-50, 1e50])
+def test_a_rounded_matrix_holds_stiffnesses_beyond_single_precision(unit):
+    A, a = random_matrix(2, 30, 3)
+    A.blocks *= unit
+    triangle = SymmetricMatrix(A)
+    triangle.take_values(A)
+    product = triangle.rounded().multiply(np.ones(90), np.empty(90))
+    assert product / unit == approx(a.sum(axis=1), abs=1e-5)
 
 
 class Springs:
