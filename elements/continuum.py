@@ -10,10 +10,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..jit import Array, in_parallel, inlined, kernel, scratch, unrolled
+from ..jit.lanes import WIDTH, load, store
 from .shapes import Shape
 
 _BATCH = 8192  # elements
-_ON_STACK = 33  # unknowns of the largest element whose stiffness fits in a scratch array
 
 
 @dataclass
@@ -244,35 +244,42 @@ def _stiffness(
     corners: tuple[int, ...],
 ) -> None:
     dimension, count = len(axes), len(corners)
-    size, components = dimension * count, 3 * dimension - 3
-    Ke = scratch((size, size)) if size <= _ON_STACK else np.empty((size, size))
-    DB = scratch((components, size))
+    points, components = gradients.shape[1], 3 * dimension - 3
+    size = (dimension * count + WIDTH - 1) // WIDTH * WIDTH  # of a row, in whole vectors
+    DB = np.empty(points * components * size)
+    g, rows = scratch((dimension, count)), scratch((dimension, size))
     for e in range(len(nodes)):
         if not _touches(nodes, e, count, start, stop):
             continue
-        for row in range(size):
-            for column in range(size):
-                Ke[row, column] = 0.0
-        for q in range(gradients.shape[1]):
+        for q in range(points):
             at = min(q, tangent.shape[1] - 1)
+            for j in range(dimension):
+                for b in range(count):
+                    g[j, b] = weights[e, q] * gradients[e, q, j, b]
             for k in range(components):
                 for i in range(dimension):
-                    for b in range(count):
+                    for b in range(0, count, WIDTH):
                         total = 0.0
                         for j in range(dimension):
                             D = tangent[e, at, k, _voigt(i, j, dimension)]
-                            total += D * gradients[e, q, j, b]
-                        DB[k, i * count + b] = weights[e, q] * total
-            for a in range(count):
-                for i in range(dimension):
-                    for column in range(size):
-                        total = Ke[i * count + a, column]
-                        for j in range(dimension):
-                            total += gradients[e, q, j, a] * DB[_voigt(i, j, dimension), column]
-                        Ke[i * count + a, column] = total
+                            total += D * load(g, j * count + b, count - b)
+                        store(DB, (q * components + k) * size + i * count + b, count - b, total)
         for a in range(count):
-            if start <= nodes[e, a] < stop:
-                for b in range(count):
+            if not start <= nodes[e, a] < stop:
+                continue
+            for i in range(dimension):
+                for column in range(size):
+                    rows[i, column] = 0.0
+            for column in range(0, size, WIDTH):  # of this node's rows of Bᵀ·D·B
+                for q in range(points):
                     for i in range(dimension):
+                        total = load(rows, i * size + column, WIDTH)
                         for j in range(dimension):
-                            blocks[slots[e, a, b], i, j] += Ke[i * count + a, j * count + b]
+                            row = q * components + _voigt(i, j, dimension)
+                            total += gradients[e, q, j, a] * load(DB, row * size + column, WIDTH)
+                        store(rows, i * size + column, WIDTH, total)
+            for b in range(count):
+                slot = slots[e, a, b]
+                for i in range(dimension):
+                    for j in range(dimension):
+                        blocks[slot, i, j] += rows[i, j * count + b]
