@@ -22,7 +22,12 @@ class Linear:
         model = assembler.model
         for block in model.blocks:
             block.linearise()
-        assembler.assemble()
+        matrix = assembler.assemble()
+        self._resisting = {  # K·g, the forces that each case of imposed displacements calls for
+            case: matrix.multiply(g, np.empty(model.size))
+            for case, g in assembler.reduction.imposed.items()
+        }
+        del matrix
         assembler.condense()
         self.solver = assembler.solver(solver, repeated=False)
         assembler.release()
@@ -37,7 +42,8 @@ class Linear:
         forces = sum(map(model.forces, cases), np.zeros(model.size))
         imposed = [g for case, g in assembler.reduction.imposed.items() if case in cases]
         u = sum(imposed, np.zeros(model.size))
-        load = assembler.reduce(forces - assembler.internal_forces(u) if imposed else forces)
+        resisting = sum(f for case, f in self._resisting.items() if case in cases)
+        load = assembler.reduce(forces - resisting)
         reach, start = model.reach(), self._previous
         # A motion that strains nothing has no reactions against which to measure its rounding.
         least = 1e-6 * np.linalg.norm(load / reach)
