@@ -15,6 +15,7 @@ from ...jit import Array
 from ..assembly import Assembler
 from ..block import Cells
 from ..mesh.mesh import face_keys, place
+from ..model import Model
 
 _SHIFT = 1e-14
 _STRAINLESS = 1e-9  # a cantilever of n members has about 1/n²
@@ -47,7 +48,6 @@ def instability(assembler: Assembler) -> str | None:
 def mechanism(assembler: Assembler) -> Array | None:
     """A motion that strains nothing, if there is one."""
     model, reduction = assembler.model, assembler.reduction
-    basis, joints = _motions(assembler)
     identity = sp.eye_array(model.size, format="csr")
     rows = [identity[reduction.supported]]
     if reduction.links is not None:
@@ -57,7 +57,12 @@ def mechanism(assembler: Assembler) -> Array | None:
             rows.append(block.elements.operator(model.size, model.width))
     resisted = sp.vstack(rows, format="csr") @ sp.diags_array(1 / model.reach())
     lengths = np.sqrt((resisted**2).sum(axis=1))
-    resisted = sp.diags_array(1 / np.where(lengths > 0, lengths, 1)) @ resisted
+    resisted = sp.csr_array(sp.diags_array(1 / np.where(lengths > 0, lengths, 1)) @ resisted)
+    bodies = _Bodies(model)
+    # Only the nodes that something holds enter C, and in a solid they are few.
+    held = np.zeros(len(model.points), bool)
+    held[resisted.indices // model.width] = True
+    basis, joints = _motions(assembler, bodies, held)
     C = sp.vstack([resisted @ basis, joints], format="csr")
 
     gram = C.T @ C
@@ -69,26 +74,43 @@ def mechanism(assembler: Assembler) -> Array | None:
         if not (size := np.linalg.norm(x)):
             return None
         x /= size
-    return basis @ x if np.linalg.norm(C @ x) < _STRAINLESS else None
+    if not np.linalg.norm(C @ x) < _STRAINLESS:
+        return None
+    return _motions(assembler, bodies, np.ones_like(held))[0] @ x
 
 
-def _motions(assembler: Assembler) -> tuple[sp.csr_array, sp.csr_array]:
-    """Displacements from x, and the gaps that x opens where two bodies share a node."""
+class _Bodies:
+    """Each pair of a node and a body that holds it, and the node's place in that body."""
+
+    def __init__(self, model: Model) -> None:
+        outlines = [block.outline for block in model.blocks if isinstance(block.outline, Cells)]
+        self.node, self.body, self.count = _bodies(outlines)
+        first = np.full(self.count, len(model.points))
+        np.minimum.at(first, self.body, self.node)
+        offsets = model.points.take(self.node, axis=0) - model.points.take(first[self.body], axis=0)
+        size = np.zeros(self.count)
+        for along in np.abs(offsets.T):
+            np.maximum.at(size, self.body, along)
+        self.offsets = offsets / size[self.body, None]
+
+
+def _motions(
+    assembler: Assembler, bodies: _Bodies, wanted: Array
+) -> tuple[sp.csr_array, sp.csr_array]:
+    """Displacements from x, at least of the wanted nodes, and the gaps where bodies meet."""
     model, dimension, reduction = assembler.model, assembler.model.dimension, assembler.reduction
-    node, body, bodies = _bodies([b.outline for b in model.blocks if isinstance(b.outline, Cells)])
-    _, first = np.unique(body, return_index=True)
-    offsets = model.points[node] - model.points[node[first]][body]
-    size = np.zeros(bodies)
-    np.maximum.at(size, body, np.abs(offsets).max(axis=1))
-    modes = model.rigid_modes(offsets / size[body, None])[:, :dimension]
-    shape = (len(node) * dimension, bodies * modes.shape[2])
+    holders = np.bincount(bodies.node, minlength=len(model.points))
+    pairs = (wanted | (holders > 1))[bodies.node]
+    node, body = bodies.node[pairs], bodies.body[pairs]
+    modes = model.rigid_modes(bodies.offsets[pairs])[:, :dimension]
+    shape = (len(node) * dimension, bodies.count * modes.shape[2])
     rigid = sp.bsr_array((modes, body, np.arange(len(node) + 1)), shape=shape).tocsr()
 
     dofs = model.dofs(node)[:, :dimension].ravel()
     carried, leader, shared = np.unique(dofs, return_index=True, return_inverse=True)
     again = np.flatnonzero(leader[shared] != np.arange(len(dofs)))
     alone = assembler.used | reduction.free | reduction.tied | reduction.supported
-    alone[carried] = False
+    alone.reshape(-1, model.width)[holders > 0, :dimension] = False
     for block in model.blocks:
         if isinstance(block.outline, Cells):  # incompatible modes always strain their cell
             alone[model.dofs(block.elements.nodes[:, block.outline.corners.shape[1] :])] = False
@@ -117,4 +139,4 @@ def _bodies(outlines: list[Cells]) -> tuple[Array, Array, int]:
     corners = np.concatenate([np.full(len(c.corners), c.corners.shape[1]) for c in outlines])
     node = np.concatenate([cells.corners.ravel() for cells in outlines])
     holds = sp.csr_array((np.ones(len(node), bool), (node, np.repeat(body, corners)))).tocoo()
-    return holds.row, holds.col, bodies
+    return holds.row.astype(int), holds.col.astype(int), bodies
