@@ -57,7 +57,7 @@ class Model:
     @property
     def extent(self) -> float:
         """The longest side of the box around the model."""
-        return float(np.ptp(self.points, axis=0).max())
+        return float(max(map(np.ptp, self.points.T)))
 
     def add_nodes(self, points: Array, internal: bool = False) -> Array:
         """Add nodes at points[..., axis], and return their numbers in the same shape."""

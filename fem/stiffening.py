@@ -25,7 +25,7 @@ class NearbySteel:
 
     @cached_property
     def centres(self) -> Array:
-        return self._points[self._cells].mean(axis=1)
+        return np.mean([self._points.take(corner, axis=0) for corner in self._cells.T], axis=0)
 
     def add(self, cells: Array, axis: Array, ratio: Array, steel: Material) -> None:
         if not isinstance(steel, Steel):

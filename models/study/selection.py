@@ -66,8 +66,8 @@ class Selector:
 
     @cached_property
     def bounds(self) -> tuple[Array, Array]:
-        points = self.mesh.points[self.used]
-        return points.min(axis=0), points.max(axis=0)
+        axes = self.mesh.points.T.compress(self.used, axis=1)
+        return axes.min(axis=1), axes.max(axis=1)
 
     def box(self, at: Selection | None) -> Box:
         """What the coordinates of a selection allow."""
@@ -99,7 +99,8 @@ class Selector:
             return np.array(self._ends(region.bar, region.end != "first"))
         points, box = self.mesh.points, self.box(at)
         chosen = self._eligible_nodes(region)[: len(points)]
-        miss = np.linalg.norm(points - points.clip(box.low, box.high), axis=1)
+        axes = zip(points.T, box.low, box.high, strict=True)
+        miss = np.sqrt(sum((x - x.clip(low, high)) ** 2 for x, low, high in axes))
         if not (chosen & (miss <= box.tolerance)).any():
             hint = "Its nodes belong to no part."
             if chosen.any():
