@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..jit import Array, in_parallel, kernel, unrolled
-from ..jit.lanes import load, total
+from ..jit import Array, in_parallel, kernel, scratch, unrolled
+from ..jit.lanes import WIDTH, load, store, total
 from .matrix import BlockMatrix
 from .symmetric import SymmetricMatrix
 
@@ -15,20 +15,21 @@ def tentative_prolongator(
 ) -> tuple[BlockMatrix, Array]:
     """T with orthonormal columns, and the coarse modes that it turns into `modes`."""
     upper, strength = A.upper, np.empty(len(A.columns), np.float32)
-    moves = modes.any(axis=2)
+    moves = np.einsum("nim,nim->ni", modes, modes) > 0
     flexibility = np.ascontiguousarray(np.einsum("nii->ni", inverse) * moves)
     norms = np.empty(len(upper.columns), np.float32)
-    arrays = (upper.starts, upper.columns, upper.blocks, flexibility, norms)
-    in_parallel(_norms, A.height, upper.blocks.size, *arrays, unrolled(modes.shape[1]))
+    arguments = (upper.starts, upper.columns, upper.blocks, flexibility, norms)
+    in_parallel(_norms, A.height, upper.blocks.size, *arguments, unrolled(modes.shape[1]))
     in_parallel(_strengths, A.height, 4 * len(strength), A.starts, A.slots, norms, strength)
     owner = np.where(moves.any(axis=1), -1, -2)
     count = _aggregate(A.starts, A.columns, strength, owner)
 
     members = np.flatnonzero(owner >= 0)
-    basis, coarse = modes[members], np.zeros((count, modes.shape[2], modes.shape[2]))
+    basis, coarse = modes.take(members, axis=0), np.zeros((count, modes.shape[2], modes.shape[2]))
     by_owner = np.argsort(owner[members], kind="stable")
     bounds = np.searchsorted(owner[members][by_owner], np.arange(count + 1))
-    _orthonormalise(bounds, by_owner, basis, coarse)
+    arrays = (bounds, by_owner, basis, coarse)
+    in_parallel(_orthonormalise, count, 6 * basis.size, *arrays, *map(unrolled, basis.shape[1:]))
     starts = np.concatenate([[0], np.cumsum(owner >= 0)])
     return BlockMatrix(starts, owner[members].astype(np.uint32), basis, count), coarse
 
@@ -102,25 +103,35 @@ def _aggregate(starts: Array, columns: Array, strength: Array, owner: Array) -> 
 
 
 @kernel
-def _orthonormalise(bounds: Array, members: Array, basis: Array, coarse: Array) -> None:
+def _orthonormalise(
+    start: int,
+    stop: int,
+    bounds: Array,
+    members: Array,
+    basis: Array,
+    coarse: Array,
+    height: tuple[int, ...],
+    width: tuple[int, ...],
+) -> None:
     """Modified Gram-Schmidt in each aggregate. A mode that depends on the others is left empty."""
-    _, width, modes = basis.shape
-    for g in range(len(coarse)):
+    rows, modes = len(height), len(width)
+    products, removed = scratch((WIDTH, 1)), scratch((WIDTH, 1))
+    for g in range(start, stop):
         for m in range(modes):
+            sums = 0.0
+            for node in members[bounds[g] : bounds[g + 1]]:
+                for i in range(rows):
+                    sums += basis[node, i, m] * load(basis, (node * rows + i) * modes, width)
+            store(products, 0, WIDTH, sums)
             whole = 0.0
-            for n in range(m + 1):
-                product = 0.0
-                for k in range(bounds[g], bounds[g + 1]):
-                    for i in range(width):
-                        product += basis[members[k], i, n] * basis[members[k], i, m]
-                if n < m:
-                    whole += product**2
-                    coarse[g, n, m], keep, remove = product, 1.0, product
-                elif product > 1e-18 * whole:
-                    coarse[g, m, m], keep, remove = np.sqrt(product), 1 / np.sqrt(product), 0.0
-                else:
-                    keep, remove = 0.0, 0.0
-                for k in range(bounds[g], bounds[g + 1]):
-                    for i in range(width):
-                        at = members[k]
-                        basis[at, i, m] = keep * basis[at, i, m] - remove * basis[at, i, n]
+            for n in range(m):
+                whole += coarse[g, n, m] ** 2
+            scale = 1 / np.sqrt(products[m, 0]) if products[m, 0] > 1e-18 * whole else 0.0
+            for n in range(modes):
+                coarse[g, m, n] = scale * products[n, 0] if n >= m else 0.0
+                removed[n, 0] = coarse[g, m, n] if n > m else 0.0
+            for node in members[bounds[g] : bounds[g + 1]]:
+                for i in range(rows):
+                    at, unit = (node * rows + i) * modes, scale * basis[node, i, m]
+                    store(basis, at, width, load(basis, at, width) - unit * load(removed, 0, width))
+                    basis[node, i, m] = unit
