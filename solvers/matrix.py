@@ -99,13 +99,13 @@ def _find(
 ) -> None:
     for e in range(start, stop):
         for a in range(rows.shape[1]):
-            first = starts[rows[e, a]]
-            length = starts[rows[e, a] + 1] - first
+            first = np.uint64(starts[rows[e, a]])
+            length = np.uint64(starts[rows[e, a] + 1]) - first
             for b in range(columns.shape[1]):
                 low, span = first, length
                 while span > 1:
-                    half = span >> 1
-                    low += half * (stored[low + half] <= columns[e, b])
+                    half = span >> np.uint64(1)
+                    low += half * np.uint64(stored[low + half] <= columns[e, b])
                     span -= half
                 slots[e, a, b] = low
 
