@@ -10,6 +10,7 @@ from ..assembly import Assembler
 from ..model import State
 
 _TOLERANCE = 1e-9  # of the linear solver
+_BALANCED = 1e-8  # the share of the load below which nothing is refined
 _REFINEMENTS = 3  # which restore the digits that great contrasts of stiffness lose
 _BALANCE = 1e-4  # the share of the load that rounding may leave unbalanced
 
@@ -47,16 +48,17 @@ class Linear:
         reach, start = model.reach(), self._previous
         # A motion that strains nothing has no reactions against which to measure its rounding.
         least = 1e-6 * np.linalg.norm(load / reach)
-        self._previous = q = self.solver.solve(load, _TOLERANCE, start)
+        # Moving the supports alone takes forces far above the reactions, so it needs a digit more.
+        self._previous = q = self.solver.solve(load, _TOLERANCE / (10 if imposed else 1), start)
         for refinement in range(_REFINEMENTS + 1):
             u = u + assembler.reduction.expand(q)
             unbalanced = assembler.internal_forces(u) - forces
             load, reactions = -assembler.reduce(unbalanced), assembler.reactions(unbalanced)
             size = max(np.abs(forces / reach).sum(), np.abs(reactions / reach).sum() / 2, least)
             error = float(np.linalg.norm(load / reach) / (size or 1))
-            if error <= 1e-8 or refinement == _REFINEMENTS:
+            if error <= _BALANCED or refinement == _REFINEMENTS:
                 break
-            q = self.solver.solve(load, 1e-3)
+            q = self.solver.solve(load, max(1e-3, 0.1 * _BALANCED / error))
         if not error <= _BALANCE:
             assembler.refuse_non_finite()
             raise NumericalError(
