@@ -125,18 +125,32 @@ def _bodies(outlines: list[Cells]) -> tuple[Array, Array, int]:
     """Each pair of a node and a body that holds it, and the number of bodies."""
     if not outlines:
         return np.zeros(0, int), np.zeros(0, int), 0
-    keys = [
-        np.hstack([face_keys(cells.corners[:, faces]) for faces in cells.shape.faces.values()])
-        for cells in outlines
-    ]
+    keys = [_keys_of_faces(cells) for cells in outlines]
     faces = np.concatenate([np.full(len(k), k.shape[1]) for k in keys])
-    key = np.concatenate([k.ravel() for k in keys])
-    order = np.argsort(key)
-    cell = np.repeat(np.arange(len(faces)), faces)[order]
-    meets = np.flatnonzero(np.diff(key[order]) == 0)
-    graph = sp.csr_array((np.ones(len(meets)), (cell[meets], cell[meets + 1])), (len(faces),) * 2)
+    first, second = _equal_pairs(np.concatenate([k.ravel() for k in keys]))
+    cell = np.repeat(np.arange(len(faces), dtype=np.int32), faces)
+    graph = sp.csr_array((np.ones(len(first)), (cell[first], cell[second])), (len(faces),) * 2)
     bodies, body = connected_components(graph, directed=False)
     corners = np.concatenate([np.full(len(c.corners), c.corners.shape[1]) for c in outlines])
     node = np.concatenate([cells.corners.ravel() for cells in outlines])
     holds = sp.csr_array((np.ones(len(node), bool), (node, np.repeat(body, corners)))).tocoo()
     return holds.row.astype(int), holds.col.astype(int), bodies
+
+
+def _keys_of_faces(cells: Cells) -> Array:
+    """[cell, face]. The key of a face is the sum of those of its nodes."""
+    keys = face_keys(np.ascontiguousarray(cells.corners.T)[..., None])
+    faces = [face for alike in cells.shape.faces.values() for face in alike]
+    return np.column_stack([sum(keys[corner] for corner in face) for face in faces])
+
+
+def _equal_pairs(keys: Array) -> tuple[Array, Array]:
+    """The places of equal keys. Sorting keys that end in their place is far quicker than argsort.
+
+    A key with the same beginning may hide a pair. That only leaves two bodies that share nodes.
+    """
+    ending = np.uint64((1 << len(keys).bit_length()) - 1)
+    tagged = keys & ~ending | np.arange(len(keys), dtype=np.uint64)
+    order = (np.sort(tagged) & ending).view(np.int64)
+    meets = np.flatnonzero(np.diff(keys[order]) == 0)
+    return order[meets], order[meets + 1]
