@@ -22,7 +22,7 @@ class ConjugateGradients:
     def __init__(self, matrix: BlockMatrix, modes: Array, repeated: bool) -> None:
         self._source, self._repeated = matrix, repeated
         self._matrix = SymmetricMatrix(matrix)
-        self._preconditioner = Multigrid(self._matrix, modes)
+        self._preconditioner = Multigrid(self._matrix, modes, repeated)
         self._work = np.empty((3, modes.shape[0] * modes.shape[1]))
         self.iterations = 0
 

@@ -22,10 +22,13 @@ _DAMPING = 1.6  # ω·ρ(D⁻¹·A). For the prolongator too it takes fewer iter
 
 
 class Multigrid:
-    """One level of the hierarchy. Aggregates and patterns are found once, values at each update."""
+    """One level of the hierarchy. Aggregates and patterns are found once, values at each update.
 
-    def __init__(self, matrix: SymmetricMatrix, modes: Array) -> None:
-        self._A, self._modes = matrix, modes
+    Unless updates are `repeated`, it lets go of all that the cycle does not read.
+    """
+
+    def __init__(self, matrix: SymmetricMatrix, modes: Array, repeated: bool) -> None:
+        self._A, self._modes, self._repeated = matrix, modes, repeated
         self._x, self._work = np.empty((2, modes.shape[0] * modes.shape[1]))
         self._coarse: Multigrid | Cholesky | None = None
 
@@ -39,11 +42,14 @@ class Multigrid:
         self._damping, coarse = _DAMPING / radius, self._galerkin.coarse
         smooth(self._A, self._damping * self._inverse.blocks, self._T, self._P)
         self._galerkin.update()
+        if not self._repeated:
+            del self._T, self._galerkin
         # An aggregate with too few free nodes for every mode leaves empty equations.
         node, mode = self._empty
         coarse.blocks[coarse.diagonal_slots()[node], mode, mode] = 1.0
         if isinstance(self._coarse, Multigrid):
             self._coarse._A.take_values(coarse)
+            del coarse  # the next level needs the memory
             self._coarse.update()
         else:
             self._coarse.factorise()
@@ -52,13 +58,14 @@ class Multigrid:
         self._T, modes = tentative_prolongator(self._A, self._inverse.blocks, self._modes)
         width, count = self._T.blocks.shape[1:]
         pattern = self._A.pattern() @ self._T.pattern()
+        del self._modes
         self._P = BlockMatrix.zeros(pattern, width, count, np.float32)
         self._galerkin = Galerkin(self._A, self._P)
         coarse = self._galerkin.coarse
         self._empty = np.nonzero(~modes.any(axis=2))
         if coarse.height * count <= _COARSEST or coarse.height > 0.6 * self._A.height:
             return Cholesky(coarse, np.ones(coarse.height, bool))
-        return Multigrid(SymmetricMatrix(coarse), modes)
+        return Multigrid(SymmetricMatrix(coarse), modes, self._repeated)
 
     def _spectral_radius(self) -> float:
         """A little above the largest eigenvalue of D⁻¹·A, by ten steps of Lanczos."""
