@@ -15,6 +15,7 @@ import typer
 from ..base.errors import InputError, NumericalError
 from ..base.units import plain
 from ..base.version import __version__
+from .startup import spare_imports
 
 BAD_INPUT, NUMERICAL_FAILURE, INTERRUPTED = 2, 3, 130
 
@@ -105,6 +106,7 @@ def run(
     language: Language = "en",
 ) -> None:
     """Analyse a deck, and write its result folder."""
+    spare_imports()
     with _exit_status():
         from ..models.deck.source import read
         from .progress import progress_bar
@@ -126,6 +128,7 @@ def check(
     ] = False,
 ) -> None:
     """Validate a deck, build its model and count it, without solving."""
+    spare_imports()
     with _exit_status():
         from ..models.deck.source import read
         from .progress import compile_notice
@@ -285,7 +288,7 @@ def main() -> None:
             reconfigure(errors="backslashreplace")  # a console that lacks kanji is no failure
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # as a batch system stops a job
     # The imports make a great many objects and no garbage: looking through them is time lost.
-    gc.set_threshold(100_000)
+    gc.set_threshold(500_000)
     try:
         app(prog_name="tekkin")
     finally:
