@@ -11,6 +11,7 @@ import os
 from bisect import insort
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -19,7 +20,7 @@ from ...jit import Array
 from .exchange import exchange
 from .fields import Snapshot
 from .record import Record, Row, plain_data
-from .vtu import INDEX_END, INDEX_START, index_entry
+from .vtu import INDEX_END, INDEX_START, Encoded, index_entry
 
 FINISHED = ("completed", "failed_structure")
 MANIFEST = "files.txt"
@@ -43,8 +44,7 @@ class Folder:
             heading, *names = (path / MANIFEST).read_text("utf-8", "replace").splitlines() or [""]
             if heading not in (_HEADING, ""):
                 raise _foreign(path / MANIFEST)
-            root = path.resolve()
-            self.own = [n for n in names if n and (path / n).resolve().is_relative_to(root)]
+            self.own = _inside(path, names)
         self._known = set(self.own)
 
     @contextmanager
@@ -149,6 +149,7 @@ class FolderRecord(Record):
             self.folder.clear()
             self._lock = stack.pop_all()
         self._saved: list[int] = []
+        self._encoded: Encoded = {}
 
     def _keep_rows(self, table: str, rows: list[Row]) -> None:
         new = not self.tables.get(table)
@@ -166,7 +167,7 @@ class FolderRecord(Record):
         super()._keep_columns(table, columns)
 
     def add_fields(self, step: int, snapshot: Snapshot) -> None:
-        self.folder.write(field_file(step), snapshot.grid().to_vtu())
+        self.folder.write(field_file(step), snapshot.grid().to_vtu(self._encoded))
         latest = bool(self._saved) and step > self._saved[-1]
         insort(self._saved, step)
         if latest:
@@ -216,6 +217,19 @@ class FolderRecord(Record):
     def _write_index(self) -> None:
         entries = "".join(index_entry(step, field_file(step)) for step in self._saved)
         self.folder.write(_INDEX, INDEX_START + entries + INDEX_END)
+
+
+def _inside(folder: Path, names: list[str]) -> list[str]:
+    """The names that do not lead out of a folder. A directory is looked up once for its files."""
+    root = folder.resolve()
+    within = cache(lambda name: (root / name).resolve().is_relative_to(root))
+
+    def stays(name: str) -> bool:
+        directory, file = os.path.split(name)
+        plain = file != os.pardir and not os.path.islink(os.path.join(root, name))
+        return within(directory if plain else name)
+
+    return [name for name in names if name and stays(name)]
 
 
 def summary_text(summary: dict[str, Any]) -> str:

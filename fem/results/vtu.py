@@ -22,6 +22,7 @@ _WEDGE = [0, 2, 1, 3, 5, 4]  # as meshio reads it; VTK 9.7 turns the triangles t
 _NUMBER_TYPES = {"f": "Float", "i": "Int", "u": "UInt"}
 INDEX_START = '<?xml version="1.0"?>\n<VTKFile type="Collection">\n<Collection>\n'
 INDEX_END = "</Collection>\n</VTKFile>\n"
+Encoded = dict[tuple[str, str], tuple[bytes, bytes]]  # each array's bytes, and their text
 
 
 @dataclass(frozen=True)
@@ -41,10 +42,11 @@ class Grid:
         cells = [(shape, corners.copy()) for shape, corners in self.cells]
         return meshio.Mesh(self.points, cells, self.on_points, by_block)
 
-    def to_vtu(self) -> bytes:
-        return b"".join(self._pieces())
+    def to_vtu(self, earlier: Encoded | None = None) -> bytes:
+        """Pass one dictionary for a series, and what has not changed is not encoded again."""
+        return b"".join(self._pieces({} if earlier is None else earlier))
 
-    def _pieces(self) -> Iterator[bytes]:
+    def _pieces(self, earlier: Encoded) -> Iterator[bytes]:
         shapes = [shape for shape, _ in self.cells]
         corners = [block[:, _WEDGE] if shape == "wedge" else block for shape, block in self.cells]
         counts = [len(block) for block in corners]
@@ -59,20 +61,23 @@ class Grid:
             "<UnstructuredGrid>\n"
             f'<Piece NumberOfPoints="{len(self.points)}" NumberOfCells="{sum(counts)}">\n'
         ).encode()
-        yield from _section("Points", {"Points": self.points})
-        yield from _section("Cells", cells)
-        yield from _section("PointData", self.on_points)
-        yield from _section("CellData", self.on_cells)
+        yield from _section("Points", {"Points": self.points}, earlier)
+        yield from _section("Cells", cells, earlier)
+        yield from _section("PointData", self.on_points, earlier)
+        yield from _section("CellData", self.on_cells, earlier)
         yield b"</Piece>\n</UnstructuredGrid>\n</VTKFile>\n"
 
 
-def _section(tag: str, arrays: Mapping[str, Array]) -> Iterator[bytes]:
+def _section(tag: str, arrays: Mapping[str, Array], earlier: Encoded) -> Iterator[bytes]:
     yield f"<{tag}>\n".encode()
     for name, values in arrays.items():
         kind = f"{_NUMBER_TYPES[values.dtype.kind]}{8 * values.itemsize}"
         components = f' NumberOfComponents="{values.shape[1]}"' if values.ndim > 1 else ""
         yield f'<DataArray type="{kind}" Name="{name}"{components} format="binary">\n'.encode()
-        yield b2a_base64(values.nbytes.to_bytes(4, "little") + values.tobytes())
+        raw = values.nbytes.to_bytes(4, "little") + values.tobytes()
+        if (tag, name) not in earlier or earlier[tag, name][0] != raw:
+            earlier[tag, name] = raw, b2a_base64(raw)
+        yield earlier[tag, name][1]
         yield b"</DataArray>\n"
     yield f"</{tag}>\n".encode()
 
