@@ -1,21 +1,23 @@
 """Supports, loads and rigid bodies as rows of a table, from which the model can be drawn."""
 
 from collections.abc import Iterator
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from ...jit import Array
 from ..assembly import Assembler
-from ..members.forces import SpanLoads
 from ..model import Model
 from .fields import Drawing
+
+if TYPE_CHECKING:  # a wall's run imports no members
+    from ..members.forces import SpanLoads
 
 _MOST = 150  # of one kind: a picture can show no more
 
 
 def marks(
-    assembler: Assembler, drawing: Drawing, spans: SpanLoads | None = None
+    assembler: Assembler, drawing: Drawing, spans: "SpanLoads | None" = None
 ) -> Iterator[dict[str, Any]]:
     """A point and a vector each: a unit one for a support, or a force, or an imposed move.
 
@@ -52,7 +54,7 @@ def marks(
         yield from _rows("rigid", model, drawing, nodes, points.mean(axis=0) - points)
 
 
-def _on_spans(spans: SpanLoads, case: str, drawing: Drawing) -> Iterator[dict[str, Any]]:
+def _on_spans(spans: "SpanLoads", case: str, drawing: Drawing) -> Iterator[dict[str, Any]]:
     members = spans.members
     for load, start, end in spans.listed(case):
         for kind, mine, distances in (

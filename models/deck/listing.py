@@ -32,11 +32,14 @@ def _walk(
     prefix = path and f"{path}."
     if isinstance(value, Spec):
         for name, field in type(value).model_fields.items():
+            item = getattr(value, name)
+            if item is None or (isinstance(item, dict) and not item):
+                continue
             found = list(dict.fromkeys(_dimensions([*field.metadata, field.annotation])))
             key = field.alias or name
             # What a frame takes from the one that it is like is listed there.
             if fold(key) in keys or "like" not in keys:
-                yield from _walk(getattr(value, name), keys.get(fold(key)), prefix + key, found)
+                yield from _walk(item, keys.get(fold(key)), prefix + key, found)
     elif isinstance(value, dict):
         for name, item in value.items():
             yield from _walk(item, keys.get(fold(name)), prefix + name, dimensions)

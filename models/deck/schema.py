@@ -1,27 +1,43 @@
 """The deck as a whole."""
 
 from collections.abc import Iterator
-from typing import Annotated, Any
+from importlib import import_module
+from typing import TYPE_CHECKING, Annotated, Any
 
 from pydantic import AfterValidator
 
 from ...base.errors import Fault
-from ...base.inputs import Spec, Text, by_shape, by_type, context, key, one_of
+from ...base.inputs import Either, Spec, Text, by_type, context, key, one_of
 from ...base.units import Units
 from ...materials.law import Material
 from ...materials.registry import MATERIALS
 from .keys.analysis import ANALYSES, Analysis, MeshOptions
-from .keys.beam import Beam
-from .keys.building import Building
-from .keys.fishbone import Fishbone
-from .keys.frame import Column, Frame
-from .keys.general import General, Output
 from .keys.joint import AnyJoint
-from .keys.section import Section
-from .keys.wall import Panel, Wall
 from .spellings import widen
 
+# Declaring keys takes time, so a run imports only those that its deck uses.
+if TYPE_CHECKING:
+    from .keys.beam import Beam
+    from .keys.building import Building
+    from .keys.fishbone import Fishbone
+    from .keys.frame import Column, Frame
+    from .keys.general import General, Output
+    from .keys.section import Section
+    from .keys.wall import Panel, Wall
+else:
+    Beam = Building = Column = Fishbone = Frame = General = Output = Panel = Section = Wall = Spec
+
 STRUCTURES = ("wall", "panel", "beam", "joint", "column", "frame", "fishbone", "building", "model")
+
+
+def _keys(place: str) -> Either:
+    """A mapping whose keys are imported, and built into a schema, when a deck first has it."""
+    module, name = place.split(".")
+
+    def spec() -> Any:
+        return vars(import_module(f".keys.{module}", __package__))[name]
+
+    return Either(lambda value: spec(), lambda: [spec()])
 
 
 def _unit_system(text: str) -> str:
@@ -42,18 +58,17 @@ class Deck(Spec):
         "Of bare numbers and of all results: `N-mm`, `kN-m`, `kgf-cm`, `tf-cm`, `kip-in` and so on."
     )
     materials: dict[Text, Annotated[Material, by_type(MATERIALS)]] = key("By name.", {})
-    sections: dict[Text, Annotated[Section, by_shape(mapping=Section)]] = key("By name.", {})
-    # Each structure is validated on demand, so that a run builds only the schema that it needs.
-    wall: Annotated[Wall, by_shape(mapping=Wall)] = key("A wall.", None)
-    panel: Annotated[Panel, by_shape(mapping=Panel)] = key("A membrane element.", None)
-    beam: Annotated[Beam, by_shape(mapping=Beam)] = key("A simply supported beam.", None)
+    sections: dict[Text, Annotated[Section, _keys("section.Section")]] = key("By name.", {})
+    wall: Annotated[Wall, _keys("wall.Wall")] = key("A wall.", None)
+    panel: Annotated[Panel, _keys("wall.Panel")] = key("A membrane element.", None)
+    beam: Annotated[Beam, _keys("beam.Beam")] = key("A simply supported beam.", None)
     joint: AnyJoint = key("A beam-column joint.", None)
-    column: Annotated[Column, by_shape(mapping=Column)] = key("A column.", None)
-    building: Annotated[Building, by_shape(mapping=Building)] = key("Frames on rigid floors.", None)
-    frame: Annotated[Frame, by_shape(mapping=Frame)] = key("A plane frame.", None)
-    fishbone: Annotated[Fishbone, by_shape(mapping=Fishbone)] = key("A semi-rigid frame.", None)
-    model: Annotated[General, by_shape(mapping=General)] = key("Any mesh.", None)
-    outputs: dict[Text, Annotated[Output, by_shape(mapping=Output)]] = key(
+    column: Annotated[Column, _keys("frame.Column")] = key("A column.", None)
+    building: Annotated[Building, _keys("building.Building")] = key("Frames on rigid floors.", None)
+    frame: Annotated[Frame, _keys("frame.Frame")] = key("A plane frame.", None)
+    fishbone: Annotated[Fishbone, _keys("fishbone.Fishbone")] = key("A semi-rigid frame.", None)
+    model: Annotated[General, _keys("general.General")] = key("Any mesh.", None)
+    outputs: dict[Text, Annotated[Output, _keys("general.Output")]] = key(
         "Named values of a wall, a beam or a model, for the summary and the curve.", {}
     )
     mesh: MeshOptions = key("How the structure is meshed.", None)

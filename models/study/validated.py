@@ -1,13 +1,16 @@
 """The ranges of the laboratory tests against which walls and beams were checked."""
 
 from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
 from ...base.units import Units, exceeds
 from ...materials.law import Constants
-from ..deck.keys.beam import Beam
 from ..deck.keys.wall import Wall
 from ..deck.schema import Deck
 from .plausibility import folded
+
+if TYPE_CHECKING:
+    from ..deck.keys.beam import Beam
 
 _Range = tuple[str, float, float, str]  # a name, the least and greatest tested, and their unit
 _WALLS: list[_Range] = [
@@ -71,7 +74,7 @@ def _of_wall(wall: Wall, fc: float, units: Units) -> Iterator[float]:
     yield 100 * (smeared + single / (wall.thickness * wall.levels[-1]))
 
 
-def _of_beam(beam: Beam, units: Units) -> Iterator[float]:
+def _of_beam(beam: "Beam", units: Units) -> Iterator[float]:
     low = [(at, bars.total(units)) for bars in beam.bars for at in bars.at if at < beam.depth / 2]
     steel = sum(area for _, area in low)
     effective = beam.depth - sum(at * area / steel for at, area in low)
@@ -81,7 +84,7 @@ def _of_beam(beam: Beam, units: Units) -> Iterator[float]:
     yield 100 * beam.vertical.share(beam.width, None, units) if beam.vertical else 0.0
 
 
-def _shear_span(beam: Beam) -> float:
+def _shear_span(beam: "Beam") -> float:
     """The greatest moment of the growing loads over their greatest shear force."""
     span, w = beam.span, beam.uniform_load
     forces = [(load.at, -load.force) for load in beam.loads]

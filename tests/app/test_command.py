@@ -1,4 +1,6 @@
 import json
+import subprocess
+import sys
 
 import jsonschema
 import numpy as np
@@ -82,3 +84,12 @@ def test_python_writes_nothing_unless_asked(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     assert np.isfinite(tekkin.run(example("panel")).curve["load"]).all()
     assert not list(tmp_path.iterdir())
+
+
+def test_a_wall_imports_no_other_structure():
+    python = [sys.executable, "-X", "importtime"]
+    line = [*python, "-m", "tekkin", "check", ROOT / "examples/wall.yaml"]
+    imported = subprocess.run(line, capture_output=True, text=True, check=True).stderr
+    assert "models.wall.mesh" in imported
+    for other in ("keys.bases", "members.forces", "numpy.f2py.", "matplotlib"):
+        assert other not in imported
