@@ -52,6 +52,10 @@ class Drawing:
         """Rows: a plane block's x and y axes in space."""
         return np.eye(2, 3)
 
+    def repeats_weight(self, nodes: Array) -> Array:
+        """Which nodes carry a weight that other nodes of the model carry too."""
+        return np.zeros(len(nodes), bool)
+
     @cached_property
     def _shown(self) -> Array:
         """The nodes of cells, which come first among the points."""

@@ -17,6 +17,7 @@ def totals(state: State, drawing: Drawing) -> dict[str, dict[str, float]]:
     # A section is loaded through internal unknowns, which have no direction in space.
     if state.loads[model.internal].any() and not state.loads[~model.internal].any():
         return {}
+    forces[:, nodes[drawing.repeats_weight(nodes)], -1] = 0.0
     still = np.zeros_like(state.u)
     load, reaction = (drawing.place(still, model.points[nodes], f[nodes], nodes)[1] for f in forces)
     least = _ROUNDING * (np.abs(load).sum() + np.abs(reaction).sum())

@@ -161,6 +161,14 @@ class BuildingDrawing(Drawing):
         frame = self._building.owner(block.elements.nodes[0, 0])
         return np.array([[*self._building.plan.unit[frame], 0], [0, 0, 1]])
 
+    def repeats_weight(self, nodes: Array) -> Array:
+        """Separate frames of each direction carry all the `weights`. Those along the load count."""
+        building, keys = self._building, self._building.keys
+        if keys.spatial or not keys.weights or all(f.loaded for f in keys.frames.values()):
+            return super().repeats_weight(nodes)
+        across = building.axis != building.axis[np.argmax(np.abs(building.cosine))]
+        return across[building.owner(nodes)] & ~np.isin(nodes, building.floors)
+
     def place(self, u: Array, points: Array, motion: Array, nodes: Array) -> tuple[Array, Array]:
         building = self._building
         frame, storey = building.owner(nodes), nodes - building.floors[0]

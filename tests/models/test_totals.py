@@ -52,11 +52,13 @@ def test_a_pushover_gives_those_of_its_last_step(name):
     assert balanced(result.summary) == approx(expected)
 
 
-def test_a_building_has_its_base_shear_in_plan_and_its_weight_along_z():
-    result = tekkin.run(example("building", {"analysis.drift": 5e-4, "analysis.steps": 2}))
+@pytest.mark.parametrize("direction", ["x", "y"])
+def test_a_building_has_its_base_shear_in_plan_and_its_weight_once_along_z(direction):
+    changes = {"analysis.drift": 5e-4, "analysis.steps": 2, "building.direction": direction}
+    result = tekkin.run(example("building", changes))
     keys, load = result.deck["building"], balanced(result.summary)
     assert load[keys["direction"]] == approx(result.curve["load"][-1])
-    assert load["z"] == approx(-2 * sum(keys["weights"]))
+    assert load["z"] == approx(-sum(keys["weights"]))
 
 
 def test_a_fishbone_carries_its_base_shear():
