@@ -6,6 +6,7 @@ Only what is shown is converted. Files and the summary keep the deck's units.
 import math
 import re
 from collections.abc import Mapping
+from html import escape
 from typing import Any, NamedTuple
 
 from ..base.units import (
@@ -108,3 +109,8 @@ def placed(summary: Summary, text: str) -> str:
         lambda found: point(summary, [float(x) for x in found[1].split(",")]),
         text,
     )
+
+
+def marked(text: str) -> str:
+    """A message as HTML, with the keys between its backticks as code. All else stays text."""
+    return re.sub(r"`([^`]+)`", r"<code>\1</code>", escape(text))

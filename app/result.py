@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 from ..fem.results.recorded import Recorded
 from ..models.deck.defaults import editable
 from ..models.deck.unmarked import mark_defaults
+from .display import marked
 from .storeys import by_storey
 from .summary import answers, status
 from .verdict import verdict
@@ -50,7 +51,7 @@ class Result(Recorded):
         if storeys:
             lines = ("".join(cell(escape(text)) for text in row) for row in (header, *storeys))
             parts.append(f"<table><tr>{'</tr><tr>'.join(lines)}</tr></table>")
-        parts += [f"<p><b>Warning:</b> {escape(text)}</p>" for text in summary["warnings"]]
+        parts += [f"<p><b>Warning:</b> {marked(text)}</p>" for text in summary["warnings"]]
         if painters := available(self):
             name = "curve" if "curve" in painters else next(iter(painters))
             data = b64encode(encoded(self.plot(name), "svg")).decode()

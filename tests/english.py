@@ -16,7 +16,7 @@ def texts_of(page):
         yield from re.findall(r"<text[^>]*>([^<]+)", base64.b64decode(data).decode())
     for data in re.findall(r'application/json">(.*?)</script>', page):
         yield from json.loads(data)["labels"]
-    hidden = r'<(head|script|h1)\b.*?</\1>|<(div|td)[^>]* translate="no".*?</\2>'
+    hidden = r'<(head|script|h1|code)\b.*?</\1>|<(div|td)[^>]* translate="no".*?</\2>'
     yield from re.split(r"<[^>]*>", re.sub(hidden, "", page, flags=re.DOTALL))
 
 

@@ -7,7 +7,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from ...fem.results.recorded import Recorded
 from .. import summary as words
-from ..display import placed
+from ..display import marked, placed
 from ..language import translator
 from ..plots.figures import available, encoded, figure
 from ..storeys import by_storey
@@ -36,6 +36,7 @@ def render(result: Recorded, language: str = "en") -> str:
         title=summary["title"] or say(summary["structure"].capitalize()),
         language=language,
         say=say,
+        marked=marked,
         verdict=verdict(summary),
         passed=passed(summary),
         ending=placed(summary, summary.get("stop_reason", "")),

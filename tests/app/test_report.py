@@ -146,3 +146,14 @@ def test_a_crash_of_vtk_becomes_a_hint(wall, tmp_path):
     assert (
         command("run", ROOT / "examples/panel.yaml", cwd=tmp_path, env=environment).returncode == 0
     )
+
+
+def test_a_key_in_a_warning_is_code_and_a_users_text_stays_text():
+    result = tekkin.run(example("frame"))
+    result.summary["warnings"] = ["Give `<i>ties</i>` to <b>C1</b> & `fc`, or a lone ` mark."]
+    shown = (
+        "Give <code>&lt;i&gt;ties&lt;/i&gt;</code> to &lt;b&gt;C1&lt;/b&gt; &amp; "
+        "<code>fc</code>, or a lone ` mark."
+    )
+    assert shown in render(result)
+    assert shown in result._repr_html_()
