@@ -2,6 +2,7 @@
 
 import gc
 import json
+import os
 import re
 import signal
 import sys
@@ -287,6 +288,7 @@ def main() -> None:
         if reconfigure := getattr(stream, "reconfigure", None):
             reconfigure(errors="backslashreplace")  # a console that lacks kanji is no failure
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # as a batch system stops a job
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")  # or it searches every package
     # The imports make a great many objects and no garbage: looking through them is time lost.
     gc.set_threshold(500_000)
     try:

@@ -1,6 +1,5 @@
-"""Spares a command the work that its libraries would do, as they start, for other programs."""
+"""Spares a command the parts of NumPy that SciPy imports and never uses."""
 
-import os
 from importlib import import_module
 from types import ModuleType
 from typing import Any
@@ -22,5 +21,3 @@ def spare_imports() -> None:
 
     for name in _SELDOM_USED:
         vars(np).setdefault(name, _OnDemand(f"numpy.{name}"))
-    # Pydantic would read the metadata of every installed package to find them.
-    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
