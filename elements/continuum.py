@@ -4,12 +4,12 @@ In the kernels a thread owns a range of nodes and adds only to those, so sums ke
 however many threads there are.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
-from ..jit import Array, in_parallel, inlined, kernel, scratch, unrolled
+from ..jit import Array, Call, in_parallel, inlined, kernel, scratch, shared, unrolled
 from ..jit.lanes import WIDTH, load, store
 from .shapes import Shape
 
@@ -50,17 +50,17 @@ class Continuum:
         gradients = np.ascontiguousarray(np.concatenate([self.gradients, bubbles], axis=3))
         return Continuum(np.hstack([self.nodes, modes]), self.weights, gradients)
 
-    def strains(self, u: Array, strain: Array) -> None:
+    def straining(self, u: Array, strain: Array) -> Call:
         arrays = (self.nodes, self.gradients, u, strain)
-        in_parallel(_strains, len(self.nodes), self.gradients.size, *arrays, *self._sizes)
+        return shared(_strains, len(self.nodes), self.gradients.size, *arrays, *self._sizes)
 
-    def add_forces(self, stress: Array, force: Array) -> None:
+    def forcing(self, stress: Array, force: Array) -> Call:
         arrays = (self.nodes, self.gradients, self.weights, stress, force)
-        in_parallel(_forces, len(force), self.gradients.size, *arrays, *self._sizes)
+        return shared(_forces, len(force), self.gradients.size, *arrays, *self._sizes)
 
-    def add_stiffness(self, tangent: Array, slots: Array, blocks: Array, nodes: int) -> None:
+    def stiffening(self, tangent: Array, slots: Array, blocks: Array, nodes: int) -> Call:
         arrays = (self.nodes, self.gradients, self.weights, tangent, slots, blocks)
-        in_parallel(_stiffness, nodes, 6 * self.gradients.size, *arrays, *self._sizes)
+        return shared(_stiffness, nodes, 6 * self.gradients.size, *arrays, *self._sizes)
 
     def mark_used(self, used: Array) -> None:
         used[self.nodes.ravel(), : self.dimension] = True
@@ -84,17 +84,23 @@ class LeanContinuum:
                 Continuum.of(self._shape, self._points, self.nodes[mine], self._thickness[mine]),
             )
 
-    def strains(self, u: Array, strain: Array) -> None:
-        for mine, batch in self._batches():
-            batch.strains(u, strain[mine])
+    def _by_batch(self, call: Callable[[slice, Continuum], Call]) -> Call:
+        def each() -> None:
+            for mine, batch in self._batches():
+                call(mine, batch)()
 
-    def add_forces(self, stress: Array, force: Array) -> None:
-        for mine, batch in self._batches():
-            batch.add_forces(stress[mine], force)
+        return each
 
-    def add_stiffness(self, tangent: Array, slots: Array, blocks: Array, nodes: int) -> None:
-        for mine, batch in self._batches():
-            batch.add_stiffness(tangent[mine], slots[mine], blocks, nodes)
+    def straining(self, u: Array, strain: Array) -> Call:
+        return self._by_batch(lambda mine, batch: batch.straining(u, strain[mine]))
+
+    def forcing(self, stress: Array, force: Array) -> Call:
+        return self._by_batch(lambda mine, batch: batch.forcing(stress[mine], force))
+
+    def stiffening(self, tangent: Array, slots: Array, blocks: Array, nodes: int) -> Call:
+        return self._by_batch(
+            lambda mine, batch: batch.stiffening(tangent[mine], slots[mine], blocks, nodes)
+        )
 
     def mark_used(self, used: Array) -> None:
         used[self.nodes.ravel(), : self._shape.dimension] = True

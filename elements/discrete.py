@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 import scipy.sparse as sp
 
-from ..jit import Array, kernel
+from ..jit import Array, Call, kernel
 
 _TERM = np.dtype(
     [("value", float), ("node", "u4"), ("corner", "u2"), ("direction", "u2")], align=True
@@ -34,11 +34,15 @@ class Discrete:
         terms["node"], terms["corner"] = self.nodes[e, a], a
         rows = np.arange(len(self.B) * self.components + 1)
         self._starts = np.searchsorted(e * self.components + k, rows).astype(np.uint32)
-        self.strains = partial(_strains, self._starts, terms)
-        self.add_forces = partial(_forces, self._starts, terms, self.weights)
 
-    def add_stiffness(self, tangent: Array, slots: Array, blocks: Array, nodes: int) -> None:
-        _stiffness(self._starts, self._terms, self.weights, tangent, slots, blocks)
+    def straining(self, u: Array, strain: Array) -> Call:
+        return partial(_strains, self._starts, self._terms, u, strain)
+
+    def forcing(self, stress: Array, force: Array) -> Call:
+        return partial(_forces, self._starts, self._terms, self.weights, stress, force)
+
+    def stiffening(self, tangent: Array, slots: Array, blocks: Array, nodes: int) -> Call:
+        return partial(_stiffness, self._starts, self._terms, self.weights, tangent, slots, blocks)
 
     def mark_used(self, used: Array) -> None:
         e, a, i = np.nonzero(self.B.any(axis=1))

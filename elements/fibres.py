@@ -1,10 +1,11 @@
 """Uniaxial fibres that follow an element's strain: smeared bars, and the springs of a hinge."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
-from ..jit import Array, Call, kernel, prepared, scratch, unrolled
+from ..jit import Array, Call, kernel, scratch, unrolled
 
 
 @dataclass
@@ -24,15 +25,17 @@ class Fibres:
     def straining(self, whole: Array, strain: Array) -> Call:
         """Fills the fibres' `strain` from that of the `whole` elements."""
         sizes = self._size, unrolled(strain.shape[1])
-        return prepared(_strains, self.element, self.direction, whole, strain, *sizes)
+        return partial(_strains, self.element, self.direction, whole, strain, *sizes)
 
     def stressing(self, stress: Array, whole: Array) -> Call:
         """Adds the fibres' `stress` to that of the `whole` elements."""
         arrays = self.element, self.direction, self.share, stress, whole
-        return prepared(_add_stress, *arrays, self._size, unrolled(whole.shape[1]))
+        return partial(_add_stress, *arrays, self._size, unrolled(whole.shape[1]))
 
-    def add_tangent(self, tangent: Array, total: Array) -> None:
-        _add_tangent(self.element, self.direction, self.share, tangent, total, self._size)
+    def stiffening(self, tangent: Array, whole: Array) -> Call:
+        """Adds the fibres' `tangent` to that of the `whole` elements."""
+        arrays = self.element, self.direction, self.share, tangent, whole
+        return partial(_add_tangent, *arrays, self._size)
 
 
 def stretch_along(axes: Array) -> Array:

@@ -1,12 +1,13 @@
 """The one assembler: forces and stiffness of a model's blocks, under its constraints."""
 
-from functools import cached_property
+from collections.abc import Iterator
+from functools import cached_property, partial
 
 import numpy as np
 import scipy.sparse as sp
 
 from ..base.errors import InputError, NumericalError
-from ..jit import Array, Call, prepared
+from ..jit import Array, Call, kernel, zeroing
 from ..solvers.choice import LinearSolver, SolverName, linear_solver
 from ..solvers.matrix import BlockMatrix
 from .constraints import Conflict
@@ -41,21 +42,18 @@ class Assembler:
 
     def internal_forces(self, u: Array) -> Array:
         """Update every block to the displacements u, and sum Bᵀ·σ."""
-        nodal_u, force, calls = self._evaluation
-        nodal_u[:] = u.reshape(nodal_u.shape)
-        force.fill(0.0)
-        for call in calls:
+        force = np.empty(self.model.size)
+        for call in self.deforming(np.ascontiguousarray(u, float), force):
             call()
-        return force.flatten()
+        return force
 
-    @cached_property
-    def _evaluation(self) -> tuple[Array, Array, list[Call]]:
-        """Displacements and forces by node, and every call that leads from the one to the other."""
-        u, force = np.zeros((2, len(self.model.points), self.model.width))
-        calls: list[Call] = []
+    def deforming(self, u: Array, force: Array) -> Iterator[Call]:
+        """The calls that do so, which serve again whenever u has changed in place."""
+        u, force = (vector.reshape(-1, self.model.width) for vector in (u, force))
+        yield zeroing(force)
         for block in self.model.blocks:
-            calls += [*block.updating(u), prepared(block.elements.add_forces, block.stress, force)]
-        return u, force, calls
+            yield from block.updating(u)
+            yield block.elements.forcing(block.stress, force)
 
     def reduce(self, force: Array) -> Array:
         """Tᵀ·force."""
@@ -69,27 +67,31 @@ class Assembler:
 
     def assemble(self, tangents: list[Array] | None = None) -> BlockMatrix:
         """Fill `matrix` with the stiffness at the last update, or of these tangents by block."""
+        for call in self.assembling(tangents):
+            call()
+        return self.matrix
+
+    def assembling(self, tangents: list[Array] | None = None) -> Iterator[Call]:
         matrix, blocks = self.matrix, self.model.blocks
-        matrix.blocks.fill(0.0)
+        yield zeroing(matrix.blocks)
         for i, (block, slots) in enumerate(zip(blocks, self._slots, strict=True)):
-            tangent = tangents[i] if tangents else block.tangent()
-            block.elements.add_stiffness(tangent, slots, matrix.blocks, matrix.height)
-        return matrix
+            calls, tangent = ([], tangents[i]) if tangents else block.summing_tangent()
+            yield from calls
+            yield block.elements.stiffening(tangent, slots, matrix.blocks, matrix.height)
 
     def condense(self) -> None:
         """Turn `matrix` into Tᵀ·K·T in place, with ones for the displacements that are not free."""
+        self.condensing()()
+
+    def condensing(self) -> Call:
+        sources, targets, weights, ones = self._condensation
+        terms = (weights.indptr.astype(int), weights.indices.astype(int), weights.data)
         values = self.matrix.blocks.reshape(-1)
-        sources, targets, weights, diagonal = self._condensation
-        moved = weights @ values[sources]
-        values[sources] = 0.0
-        values[targets] += moved
-        values[diagonal] = 1.0
+        return partial(_condense, values, sources, np.empty(len(sources)), targets, *terms, ones)
 
     def reduced_entries(self, diagonal: Array) -> tuple[Array, Array]:
         """Tᵀ·D·T of a diagonal D: where its entries stand among the matrix's values, and those."""
-        T = sp.diags_array(self.reduction.free.astype(float))
-        if self.reduction.links is not None:
-            T = self.reduction.links @ T
+        T = self.reduction.T
         reduced = sp.coo_array(T.T @ sp.diags_array(diagonal) @ T)
         reduced.eliminate_zeros()
         return self._entries(reduced.row, reduced.col), reduced.data
@@ -156,8 +158,7 @@ class Assembler:
         sources = (slot[:, None] * width**2 + np.arange(width**2))[moves.reshape(-1, width**2)]
         targets, weights = sources[:0], sp.csr_array((0, len(sources)))
         if reduction.links is not None:
-            T = reduction.links @ sp.diags_array(reduction.free.astype(float))
-            T.eliminate_zeros()
+            T = reduction.T
             left = T[i[moves]].tocoo()
             right = T[j[moves][left.row]].tocoo()
             places = self._entries(left.col[right.row], right.col)
@@ -171,3 +172,23 @@ class Assembler:
         width = self.model.width
         slot = self.matrix.find(i[:, None] // width, j[:, None] // width).ravel().astype(np.int64)
         return (slot * width + i % width) * width + j % width
+
+
+@kernel
+def _condense(
+    values: Array,
+    sources: Array,
+    moved: Array,
+    targets: Array,
+    starts: Array,
+    columns: Array,
+    weights: Array,
+    ones: Array,
+) -> None:
+    for n in range(len(sources)):
+        moved[n], values[sources[n]] = values[sources[n]], 0.0
+    for n in range(len(targets)):
+        for k in range(starts[n], starts[n + 1]):
+            values[targets[n]] += weights[k] * moved[columns[k]]
+    for entry in ones:
+        values[entry] = 1.0

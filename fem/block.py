@@ -11,7 +11,7 @@ import numpy as np
 from ..elements.fibres import Fibres
 from ..elements.kinematics import Kinematics
 from ..elements.shapes import Shape
-from ..jit import THREAD_WORTHY, Array, Call, in_parallel, prepared
+from ..jit import THREAD_WORTHY, Array, Call, copying, in_parallel
 from ..materials.elastic import linear_law
 from ..materials.law import Law
 
@@ -37,19 +37,20 @@ class Points:
         self.strain, self.stress = np.zeros((2, count, points, components))
         self.tangent = np.zeros((count, 1 if law.linear else points, components, components))
         self.committed, self.trial = np.zeros((2, count, points), _state_type(law))
-        self._calls: list[Call] = []  # of the law: for this step, and for the next
 
     def update(self) -> None:
-        if not self._calls:
-            self._calls = [
-                self._call(self.committed, self.trial),
-                self._call(self.trial, self.committed),
-            ]
-        self._calls[0]()
+        self.updating()()
 
-    def _call(self, committed: Array, trial: Array) -> Call:
+    def updating(self) -> Call:
         arrays: tuple[Array, ...]
-        arrays = (self.law.parameters, self.strain, committed, trial, self.stress, self.tangent)
+        arrays = (
+            self.law.parameters,
+            self.strain,
+            self.committed,
+            self.trial,
+            self.stress,
+            self.tangent,
+        )
         count, points, components = self.strain.shape
         if components == 3 and points > _PLANE_ROW and not self.law.linear:
             row = max(n for n in range(1, _PLANE_ROW + 1) if points % n == 0)
@@ -57,7 +58,7 @@ class Points:
             arrays = (np.repeat(arrays[0], points // row), *rows)
         work = self.strain.size * self.strain.shape[2] ** 2 * 3 // 2
         if work < THREAD_WORTHY:
-            return prepared(self.law.update, *arrays)
+            return partial(self.law.update, *arrays)
         return partial(in_parallel, _update_share, len(arrays[0]), work, self.law, arrays)
 
     def greatest(self, field: str, trial: bool) -> Array:
@@ -66,8 +67,7 @@ class Points:
         return np.ascontiguousarray(values.T).max(axis=0)
 
     def commit(self) -> None:
-        self.committed, self.trial = self.trial, self.committed
-        self._calls.reverse()
+        self.committed[:] = self.trial
 
     def linearise(self, share: float = 1.0) -> None:
         """Keep for good the tangent that the law has at zero strain, or a share of it."""
@@ -77,7 +77,6 @@ class Points:
             self.tangent = share * self.tangent[:, :1]
             self.law = linear_law(self.tangent[:, 0])
             self.committed, self.trial = np.zeros((2, *self.trial.shape), _state_type(self.law))
-            self._calls = []
 
 
 def _update_share(start: int, stop: int, law: Law, arrays: tuple[Array, ...]) -> None:
@@ -174,29 +173,41 @@ class Block:
 
     def updating(self, u: Array) -> Iterator[Call]:
         """The calls that `update` makes, which serve again whenever u has changed in place."""
-        yield prepared(self.elements.strains, u, self.points.strain)
-        yield self.points.update
+        yield self.elements.straining(u, self.points.strain)
+        yield self.points.updating()
         if self.fibres:
-            yield partial(np.copyto, self.stress, self.points.stress)
+            yield copying(self.points.stress, self.stress)
         for fibres, points in self.fibres:
             yield fibres.straining(self.points.strain, points.strain)
-            yield points.update
+            yield points.updating()
             yield fibres.stressing(points.stress, self.stress)
 
     def tangent(self) -> Array:
         """The tangent of the last update."""
-        if not self.fibres:
-            return self.points.tangent
-        total = self._tangent
-        total[:] = self.points.tangent
-        for fibres, points in self.fibres:
-            fibres.add_tangent(points.tangent, total)
+        calls, total = self.summing_tangent()
+        for call in calls:
+            call()
         return total
 
+    def summing_tangent(self) -> tuple[list[Call], Array]:
+        """The calls that add the fibres' tangents to the law's, and the array that they fill."""
+        if not self.fibres:
+            return [], self.points.tangent
+        own, total = self.points.tangent, self._tangent
+        first = copying(own, total) if own.shape == total.shape else partial(np.copyto, total, own)
+        return [first, *(f.stiffening(points.tangent, total) for f, points in self.fibres)], total
+
     def commit(self) -> None:
+        for call in self.committing():
+            call()
+        self.after_commit()
+
+    def committing(self) -> Iterator[Call]:
+        """These make the trial state the history. `after_commit` must follow."""
+        return (copying(p.trial, p.committed) for p in self.all_points if p.law.state)
+
+    def after_commit(self) -> None:
         self._demands.clear()
-        for points in self.all_points:
-            points.commit()
 
     def linearise(self) -> None:
         self._demands.clear()

@@ -5,7 +5,7 @@ q has the length of u, with zeros for the displacements that follow from others.
 
 from collections import defaultdict
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 import scipy.sparse as sp
@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from scipy.linalg import qr
 
 from ..base.errors import InputError, KeyPath
-from ..jit import Array, kernel
+from ..jit import Array, Call, kernel
 
 CONSTANT, GROWING = "constant", "growing"  # the load cases of an incremental analysis
 
@@ -39,17 +39,32 @@ class Reduction:
     imposed: dict[str, Array]  # g of each load case that has one
 
     def expand(self, q: Array) -> Array:
-        if self.links is None:
-            return q
+        u = q.copy()
+        self.expanding(u)()
+        return u
+
+    def expanding(self, u: Array) -> Call:
+        """Adds, in place, the motion of their leaders to the followers."""
         follower, leader, weight = self._terms
-        return _add_terms(q.copy(), follower, leader, weight, q)
+        return partial(_add_terms, u, follower, leader, weight)
 
     def gather(self, force: Array) -> Array:
         """A copy in which the free and the supported displacements have their followers' forces."""
-        if self.links is None:
-            return force.copy()
+        total = force.copy()
+        self.gathering(total)()
+        return total
+
+    def gathering(self, force: Array) -> Call:
+        """Does that in place."""
         follower, leader, weight = self._terms
-        return _add_terms(force.copy(), leader, follower, weight, force)
+        return partial(_add_terms, force, leader, follower, weight)
+
+    @cached_property
+    def T(self) -> sp.csr_array:
+        free = sp.diags_array(self.free.astype(float), format="csr")
+        T = free if self.links is None else self.links @ free
+        T.eliminate_zeros()
+        return T
 
     @cached_property
     def movable(self) -> Array:
@@ -58,7 +73,7 @@ class Reduction:
 
     @cached_property
     def _terms(self) -> tuple[Array, Array, Array]:
-        terms = sp.coo_array(self.links)
+        terms = sp.coo_array((1, 1) if self.links is None else self.links)
         tied = self.tied[terms.row]
         return (
             terms.row[tied].astype(np.uint32),
@@ -68,10 +83,10 @@ class Reduction:
 
 
 @kernel
-def _add_terms(total: Array, to: Array, source: Array, weight: Array, values: Array) -> Array:
+def _add_terms(values: Array, to: Array, source: Array, weight: Array) -> None:
+    """No leader follows another, so the order does not matter."""
     for k in range(len(to)):
-        total[to[k]] += weight[k] * values[source[k]]
-    return total
+        values[to[k]] += weight[k] * values[source[k]]
 
 
 class Constraints:

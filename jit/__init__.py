@@ -2,7 +2,7 @@
 A kernel takes what it needs from here, and lanes from `lanes`.
 """
 
-from .calls import Call, prepared
+from .calls import Call, Program, copying, shared, zeroing
 from .compiling import (
     THREAD_WORTHY,
     Array,
@@ -19,12 +19,15 @@ __all__ = [
     "THREAD_WORTHY",
     "Array",
     "Call",
+    "Program",
+    "copying",
     "in_parallel",
     "inlined",
     "kernel",
-    "prepared",
     "scratch",
+    "shared",
     "summing_kernel",
     "thread_count",
     "unrolled",
+    "zeroing",
 ]

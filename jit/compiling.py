@@ -103,6 +103,7 @@ def _cache_folder(sources: Path) -> str | None:
         Path(__file__),
         Path(__file__).with_name("lanes.py"),
         Path(__file__).with_name("pipeline.py"),
+        Path(__file__).with_name("calls.py"),
         *sorted(sources.glob("*.py")),
     ]:
         digest.update(source.read_bytes())

@@ -102,12 +102,11 @@ class Dynamics(Equilibrium):
         self.now[DISPLACEMENT] = self.u[inertia.dofs]
         self.now[GROUND] = ground.accelerations[0] @ inertia.influence
         self.now[ACCELERATION] = -self.now[GROUND]
-        self._stale = False
 
     def _deform(self, q: Array) -> None:
         self.u = self.displacements(q, 0.0)
         self.internal = self.assembler.internal_forces(self.u)
-        self._evaluated, self._stale = q, False
+        self._evaluated = q
 
     def residual(self, q: Array, factor: float) -> Array:
         """A step starts from the last one's end, whose internal forces are known."""
@@ -147,13 +146,11 @@ class Dynamics(Equilibrium):
             self._deform(self._q)
 
     def commit(self) -> None:
-        if self._stale:  # the step needed no iteration, and the blocks' trial state is an old one
-            self._deform(self._evaluated)
         super().commit()
         forces = (self._held_forces, *self._committed, self.u, self.internal)
         _add_work(self.energies, self.inertia.masses, self.now, self._trial, *forces)
         self.now, self._trial = self._trial, self.now
-        self._q, self._committed, self._stale = self._evaluated, (self.u, self.internal), True
+        self._q, self._committed = self._evaluated, (self.u, self.internal)
         self.time += self._step
 
 

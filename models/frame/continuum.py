@@ -172,7 +172,7 @@ class ContinuumFrame:
         for block in self.model.blocks:
             cx, cy = self._centres[id(block)].T
             own = (np.abs(cx - axis) < half) & (way * (cy - level) > 0)
-            block.elements.add_forces(block.stress * own[:, None, None], force)
+            block.elements.forcing(block.stress * own[:, None, None], force)()
         return float(force[: len(x)][face, 1] @ (x[face] - axis))
 
     def results(self, u: Array) -> dict[str, Any]:

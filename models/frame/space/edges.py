@@ -89,8 +89,8 @@ class Lent(Block):
         super().__init__("axial forces", Discrete(nodes[:, None], np.ones(len(B)), B), law, outline)
         self._readings, self._limits = readings, _MOST * limits * [-1, 1]
 
-    def commit(self) -> None:
-        super().commit()
+    def after_commit(self) -> None:
+        super().after_commit()
         if not self.points.law.linear:
             tension = [
                 sum(np.vdot(block.stress[e], weights) for block, e, weights in column)
