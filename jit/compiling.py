@@ -57,6 +57,12 @@ def inlined(function: Function) -> Function:
     )
 
 
+def summed(function: Function) -> Function:
+    """A part of a summing kernel. It is compiled once, however often it is called."""
+    options = _OPTIONS | {"fastmath": _FAST | {"reassoc"}}
+    return cast(Function, register_jitable(**options)(function))
+
+
 def unrolled(count: int) -> tuple[int, ...]:
     """A loop bound for a kernel: a tuple's length is a constant to the compiler."""
     return (0,) * count

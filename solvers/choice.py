@@ -5,7 +5,7 @@ from typing import Literal, Protocol
 
 import numpy as np
 
-from ..jit import Array
+from ..jit import Array, Call
 from .cholesky import Cholesky
 from .matrix import BlockMatrix
 
@@ -53,3 +53,14 @@ def linear_solver(
 
         return ConjugateGradients(matrix, modes() * free[..., None], repeated)
     return Cholesky(matrix, free.sum(axis=1) > 0)
+
+
+def factorising(solver: LinearSolver) -> Call:
+    return solver.factorising() if isinstance(solver, Cholesky) else solver.factorise
+
+
+def solving(solver: LinearSolver, load: Array, x: Array, tolerance: float, warm: bool) -> Call:
+    """A call that fills x. If `warm`, an iterative solver sets out from what is there."""
+    if isinstance(solver, Cholesky):
+        return solver.solving(load, x)
+    return lambda: np.copyto(x, solver.solve(load, tolerance, x if warm else None))

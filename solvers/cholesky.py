@@ -1,11 +1,12 @@
 """Multifrontal sparse Cholesky factorisation, planned once and repeated as the values change."""
 
 import math
+from functools import partial
 
 import numpy as np
 
 from ..base.errors import NumericalError
-from ..jit import Array, inlined, kernel
+from ..jit import Array, Call, inlined, kernel
 from ..jit.lanes import WIDTH, load, store, total
 from .elimination import plan
 from .lapack import dpotrf, dsyrk, dtrsm
@@ -19,6 +20,11 @@ _FRONT = np.dtype(
 )
 _LANES, _ONE = np.uint64(WIDTH), np.uint64(1)
 _SMALL = 200_000  # width·height² of a front, up to which the BLAS cost more than they save
+
+_INDEFINITE = (
+    "the stiffness matrix is not positive definite. Its stiffnesses may differ by more than double "
+    "precision can hold."
+)
 
 
 class Cholesky:
@@ -63,12 +69,18 @@ class Cholesky:
         self._entries = np.column_stack([source, b * target])[by_front].astype(np.uint64)
         self._entry_starts = np.searchsorted(front[by_front], np.arange(count + 1))
 
+        # What a factorisation costs, in substitutions.
+        self.effort = float(np.sum(width * height.astype(float) ** 2) / panel[-1])
         self._factor, self._stack = np.empty(panel[-1]), np.empty(stack + 1)
         self._work = np.empty((2, len(self._unknowns)))
 
     def factorise(self) -> None:
         """Take up the matrix's present values."""
-        failed = _factorise(
+        self.factorising()()
+
+    def factorising(self) -> Call:
+        return partial(
+            _factorise,
             self._fronts,
             self._matrix.blocks,
             self._entries,
@@ -80,17 +92,16 @@ class Cholesky:
             np.zeros(5, np.int32),
             np.array([1.0, -1.0]),
         )
-        if failed:
-            raise NumericalError(
-                "the stiffness matrix is not positive definite. Its stiffnesses may differ by "
-                "more than double precision can hold."
-            )
 
     def solve(self, load: Array, tolerance: float = 0.0, start: Array | None = None) -> Array:
         """The exact solution, whatever the tolerance and the start."""
-        x = np.zeros(len(load))
-        _substitute(self._fronts, self._rows, self._factor, self._unknowns, load, x, self._work)
+        x = np.empty(len(load))
+        self.solving(load, x)()
         return x
+
+    def solving(self, load: Array, x: Array) -> Call:
+        arrays = (self._fronts, self._rows, self._factor, self._unknowns)
+        return partial(_substitute, *arrays, load, x, self._work)
 
 
 def _children(parent: Array) -> tuple[Array, Array]:
@@ -170,8 +181,8 @@ def _factorise(
     letters: Array,
     sizes: Array,
     signs: Array,
-) -> bool:
-    """Assemble and eliminate each front. True if a pivot was not positive."""
+) -> None:
+    """Assemble and eliminate each front."""
     L, R, T, N = [np.intp(letters.ctypes.data) + i for i in range(4)]
     k, m, r, info = [np.intp(sizes.ctypes.data) + 4 * i for i in range(4)]
     plus, minus = np.intp(signs.ctypes.data), np.intp(signs.ctypes.data) + 8
@@ -207,20 +218,19 @@ def _factorise(
 
         if width * height * height <= _SMALL:
             if not _eliminate(factor, stack, panel, update, width, height):
-                return True
+                raise NumericalError(_INDEFINITE)
             continue
         sizes[0], sizes[1], sizes[2] = width, height, rest
         pivots = np.intp(factor.ctypes.data) + 8 * np.intp(panel)
         dpotrf(L, k, pivots, m, info)
         if sizes[3] != 0:
-            return True
+            raise NumericalError(_INDEFINITE)
         if rest > 0:
             lower = pivots + 8 * np.intp(width)
             dtrsm(R, L, T, N, r, k, plus, pivots, m, lower, m)
             dsyrk(L, N, r, k, minus, lower, m, plus, np.intp(stack[update:].ctypes.data), r)
         for j in range(width):  # substitution then multiplies
             factor[panel + j * height + j] = 1 / factor[panel + j * height + j]
-    return False
 
 
 @kernel
@@ -266,5 +276,7 @@ def _substitute(
                 for k in range(back):
                     value -= factor[column + stop - _ONE - k] * dense[stop - _ONE - k]
                 dense[j] = y[front.first + j] = value * factor[column + j]
+    for i in range(len(x)):
+        x[i] = 0.0
     for i in range(len(unknowns)):
         x[unknowns[i]] = y[i]

@@ -1,15 +1,16 @@
 """The incremental driver: steps along a path, cutting those that do not reach equilibrium."""
 
 import math
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
 from ..base import limits
 from ..base.errors import NumericalError
 from ..jit import Array
-from .iteration import Attempt, Iteration, System
+from .iteration import Attempt, Iteration
+from .system import System
 
 _CUTS = 5  # halvings of a step
 
@@ -53,8 +54,8 @@ class Driver:
     """Carries a system from one state of equilibrium to the next.
 
     `too_coarse(attempt)` may ask for a converged step to be halved, to place something within it.
-    `floor` is the least load against which the tolerance is measured. `runs_away(motion)` tells a
-    collapse, on which no more iterations are spent.
+    `floor` is the least load against which the tolerance is measured. A motion whose product with
+    any of `escapes` passes one is a collapse, on which no more iterations are spent.
     """
 
     most_steps = limits.STEPS
@@ -67,10 +68,10 @@ class Driver:
         tolerance: float,
         floor: float = 0.0,
         too_coarse: Callable[[Attempt], bool] = lambda attempt: False,
-        runs_away: Callable[[Array], bool] = lambda motion: False,
+        escapes: Sequence[Array] = (),
     ) -> None:
         self.system, self.tolerance, self.too_coarse = system, tolerance, too_coarse
-        self.iteration = Iteration(system, runs_away)
+        self.iteration = Iteration(system, escapes)
         self.state = Attempt(True, q, 0.0, 0.0, np.zeros_like(q), 0.0)
         self.reference = floor
         self.greatest_factor = 0.0
@@ -132,9 +133,8 @@ class Driver:
     def _tangent(self, gauge: Array | None) -> Array:
         """dq per unit of the controlled quantity, from the tangent at the committed state."""
         self.system.residual(self.state.q, self.state.factor)
-        self.system.factorise()
         self.iteration.forget()
-        rate = self.system.solve(self.system.rate())
+        rate = self.system.tangent_motion()
         return rate if gauge is None else rate / (gauge @ rate)
 
     def _attempt(self, distance: float, trend: Array, gauge: Array | None, last: bool) -> Attempt:
@@ -143,12 +143,8 @@ class Driver:
 
     def _iterate(self, q: Array, factor: float, held: bool, last: bool) -> Attempt:
         tolerance = self.tolerance * (1.0 if last else self.fineness)
-
-        def allowed(load: float) -> float:
-            return tolerance * max(abs(load), self.reference)
-
         start, pattern = (q, factor), self.system.pattern
-        stride = abs(pattern @ (q - self.state.q)) / np.abs(pattern).sum() if held else 0.0
+        stride = (held and abs(pattern @ (q - self.state.q)) / np.abs(pattern).sum()) or math.inf
         ran_away = False
         for strategy in _AT_A_JUMP if last else _BEFORE_A_CUT:
             if strategy.afresh:
@@ -156,7 +152,14 @@ class Driver:
             elif ran_away:
                 break
             attempt = self.iteration.run(
-                q, factor, held, allowed, strategy.iterations, strategy.damping, stride or math.inf
+                q,
+                factor,
+                held,
+                tolerance,
+                self.reference,
+                strategy.iterations,
+                strategy.damping,
+                stride,
             )
             if attempt.converged or attempt.error == np.inf:
                 break
@@ -177,7 +180,7 @@ class Driver:
             stretch = min(max((target - here) / (reached - here), 0.2), 2.0)
             q = self.state.q + stretch * (attempt.q - self.state.q)
             attempt = self._iterate(q, attempt.factor, True, last)
-        return attempt if last else replace(attempt, converged=False)
+        return attempt if last else attempt._replace(converged=False)
 
     def _next_trend(
         self,

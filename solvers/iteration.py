@@ -6,50 +6,24 @@ Lagrange multiplier, so the problem stays symmetric and every direction is one o
 """
 
 import math
-from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Protocol
+from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
-from ..jit import Array, summing_kernel
+from ..jit import Array, summed, summing_kernel
+from ..jit.calls import copy, run
+from .system import Port, Programs, System
 
-_UPDATES = 4  # on one factorisation
 _SLACK = 0.75  # of the residual's projection that a line search may leave
 _SEARCHES = 12
 _REACH = 0.2  # of a step's own length: how far one iteration may move any unknown, at first
 _UNWATCHED = 4  # iterations, in which a search may overshoot and come back
+_FAILED, _CONVERGED, _RAN_AWAY = range(3)
+_UPDATES, _ITERATIONS = range(2)
 
 
-class System(Protocol):
-    """Equations r(q, λ) = 0 with a history."""
-
-    pattern: Array  # p: the forces that λ multiplies
-
-    def residual(self, q: Array, factor: float) -> Array:
-        """Loads less internal forces, from the committed history."""
-
-    def factorise(self) -> None:
-        """Take the tangent at the last residual."""
-
-    def solve(self, load: Array) -> Array:
-        """K⁻¹·load."""
-
-    def rate(self) -> Array:
-        """∂r/∂λ with that tangent."""
-
-    def load(self, factor: float) -> float:
-        """The force that the growing loads amount to at the last residual."""
-
-    def norm(self, residual: Array) -> float:
-        """The out-of-balance force."""
-
-    def commit(self) -> None:
-        """Make the state of the last residual the history."""
-
-
-@dataclass(frozen=True)
-class Attempt:
+class Attempt(NamedTuple):
     """Where an iteration ended."""
 
     converged: bool
@@ -61,37 +35,55 @@ class Attempt:
     ran_away: bool = False  # the loads moved on without end, so nothing holds them
 
 
+class _Memory(NamedTuple):
+    counts: Array  # of the updates on this factorisation, and of all iterations
+    steps: Array  # [update, unknown]
+    changes: Array  # of the residual, in each of those steps
+    curvatures: Array
+    shares: Array
+    q: Array
+    residual: Array
+    compliance: Array  # K⁻¹p, scaled so that p·K⁻¹p = 1
+    escapes: Array
+
+
 class Iteration:
     """Finds equilibrium near a guess, with the load factor given or with p·q held.
 
-    It gives up once `runs_away` says so of the motion since the guess.
+    It gives up once the motion since the guess, times any of the vectors `escapes`, passes one.
     """
 
-    def __init__(
-        self, system: System, runs_away: Callable[[Array], bool] = lambda motion: False
-    ) -> None:
-        self.system, self._runs_away = system, runs_away
-        self.count = 0
-        self._steps, self._changes = np.empty((2, _UPDATES, len(system.pattern)))
-        self._curvatures, self._shares = np.empty((2, _UPDATES))
-        self._updates, self._held = _UPDATES, False
-        self._compliance = system.pattern  # K⁻¹p, scaled so that p·K⁻¹p = 1
+    def __init__(self, system: System, escapes: Sequence[Array] = ()) -> None:
+        self.system, size, most = system, len(system.pattern), system.updates
+        self._memory = _Memory(
+            np.array([most, 0]),
+            *np.empty((2, most, size)),
+            *np.empty((2, most)),
+            *np.zeros((3, size)),
+            np.array(escapes, float).reshape(len(escapes), size),
+        )
+        self._programs: Programs | None = None
+
+    @property
+    def count(self) -> int:
+        return int(self._memory.counts[_ITERATIONS])
 
     def forget(self) -> None:
         """Start the next run with a new factorisation. Otherwise a step inherits the last one's."""
-        self._updates = _UPDATES
+        self._memory.counts[_UPDATES] = self.system.updates
 
     def run(
         self,
-        q: Array,
+        guess: Array,
         factor: float,
         held: bool,
-        allowed: Callable[[float], float],
+        tolerance: float,
+        reference: float,
         limit: int,
         share: float = 0.0,
         stride: float = math.inf,
     ) -> Attempt:
-        """Iterate until the residual is what is `allowed` at that load, or else return the best.
+        """Iterate to a `tolerance` of the load, or of a greater `reference`; or return the best.
 
         With a `share` it takes that much of Newton's step, and does not search. Where
         strength hangs on lateral strain the equations are unsymmetric, and a search may circle.
@@ -99,131 +91,195 @@ class Iteration:
         Open cracks leave the tangent nearly singular, and Newton's step would crush what lies
         beyond them. So a move is held to a part of the step's `stride`, or of the way gone.
         """
-        system, self._held = self.system, held
-        residual, pattern = system.residual(q, factor), system.pattern
-        best = Attempt(False, q, factor, 0.0, residual, math.inf)
-        guess = q
-        for iteration in range(limit + 1):
-            if self._updates == _UPDATES:
-                if not math.isfinite(residual @ residual):
-                    break
-                self._factorise()
-            if held:
-                factor -= _project(residual, self._compliance, pattern)
-            load, error = system.load(factor), system.norm(residual)
-            # One correction is always made: a lazy guess would drift for many steps.
-            if error <= allowed(load) * (1 if iteration else 1e-3):
-                return Attempt(True, q, factor, load, residual, error)
-            if not math.isfinite(error):
-                break
-            if iteration > _UNWATCHED and self._runs_away(q - guess):
-                best = Attempt(False, q, factor, load, residual, error, ran_away=True)
-                break
-            if error < best.error or 2 * iteration == limit:  # the first half may be a jump
-                best = Attempt(False, q, factor, load, residual, error)
-            if iteration == limit:
-                break
-            self.count += 1
-            direction = self._direction(residual)
-            longest = _longest(direction, q, guess, _REACH * stride)
-            if share:
-                q = q + min(share, longest) * direction
-                residual, self._updates = system.residual(q, factor), _UPDATES
-            else:
-                q, residual = self._search(q, factor, residual, direction, longest)
-        self.forget()
-        return best
-
-    def _factorise(self) -> None:
-        self.system.factorise()
-        self._updates = 0
-        if self._held:
-            compliance = self.system.solve(self.system.pattern)
-            self._compliance = compliance / (compliance @ self.system.pattern)
-
-    def _direction(self, residual: Array) -> Array:
-        """The two-loop recursion (Nocedal, 1980) around the factorised tangent."""
-        memory = (self._updates, self._steps, self._changes, self._curvatures, self._shares)
-        load = residual.copy()
-        _recurse(load, True, *memory)
-        direction = self.system.solve(load)
-        if self._held:
-            _project(direction, self.system.pattern, self._compliance)
-        _recurse(direction, False, *memory)
-        return direction
-
-    def _search(
-        self, q: Array, factor: float, before: Array, direction: Array, longest: float
-    ) -> tuple[Array, Array]:
-        """The point along `direction` near where the residual is square to it, and that residual.
-
-        The step grows while the slope stays, which carries it across a snap-back. It joins the
-        updates if the curvature along it is positive.
-        """
-        start, step = float(direction.dot(before)), self._steps[self._updates]
-        low, low_slope = 0.0, start
-        high, high_slope = math.inf, 0.0
-        length = min(1.0, longest)
-        for _ in range(_SEARCHES):
-            point, taken = q + np.multiply(length, direction, step), length
-            residual = self.system.residual(point, factor)
-            slope = float(direction.dot(residual))
-            if not abs(slope) > _SLACK * start > 0 or (slope > 0 and length == longest):
-                break
-            if slope > 0:
-                low, low_slope = length, slope
-            else:
-                high, high_slope = length, slope
-            if high < math.inf:
-                share = low_slope / (low_slope - high_slope)
-                length = low + (high - low) * min(max(share, 0.15), 0.85)
-            else:
-                length = min(length * start / max(start - slope, 0.25 * start), longest)
-        np.subtract(before, residual, self._changes[self._updates])
-        self._curvatures[self._updates] = taken * (start - slope)
-        self._updates = self._updates + 1 if start > slope else _UPDATES
-        return point, residual
+        system = self.system
+        self._programs = self._programs or system.programs()
+        q, residual = best = np.empty((2, len(guess)))
+        outcome, factor, load, error = _iterate(
+            *(system.port, self._programs, self._memory, system.size, system.resumes),
+            *(guess, float(factor), held, tolerance, reference, limit, share, stride, best),
+        )
+        return Attempt(
+            outcome == _CONVERGED, q, factor, load, residual, error, outcome == _RAN_AWAY
+        )
 
 
 @summing_kernel
+def _iterate(
+    port: Port,
+    programs: Programs,
+    memory: _Memory,
+    size: float,
+    resumes: bool,
+    guess: Array,
+    factor: float,
+    held: bool,
+    tolerance: float,
+    reference: float,
+    limit: int,
+    share: float,
+    stride: float,
+    best: Array,
+) -> tuple[int, float, float, float]:
+    """The outcome, factor, load and error. `best` is filled with q and the residual."""
+    q, residual, counts, most = memory.q, memory.residual, memory.counts, len(memory.steps)
+    for i in range(len(q)):
+        resumes &= port.q[i] == guess[i]
+        q[i] = port.q[i] = best[0, i] = guess[i]
+    port.factor[0] = factor
+    if not resumes:
+        run(programs.deforming)
+    run(programs.balancing)
+    copy(port.residual, residual)
+    copy(residual, best[1])
+    found = (_FAILED, factor, 0.0, math.inf)
+    for iteration in range(limit + 1):
+        if counts[_UPDATES] == most:
+            if not math.isfinite(_dot(residual, residual)):
+                break
+            _factorise(port, programs, memory, held)
+        if held:
+            factor -= _project(residual, memory.compliance, port.pattern)
+        load, error = factor * size + port.reaction[0], _norm(residual, port.per_length)
+        if not math.isfinite(error):
+            break
+        outcome = _FAILED
+        # One correction is always made: a lazy guess would drift for many steps.
+        if error <= tolerance * max(abs(load), reference) * (1.0 if iteration else 1e-3):
+            outcome = _CONVERGED
+        elif iteration > _UNWATCHED and _escapes(memory.escapes, q, guess):
+            outcome = _RAN_AWAY
+        # The first half of the iterations may be a jump.
+        if outcome != _FAILED or error < found[3] or 2 * iteration == limit:
+            found = (outcome, factor, load, error)
+            copy(q, best[0])
+            copy(residual, best[1])
+        if outcome != _FAILED or iteration == limit:
+            break
+        counts[_ITERATIONS] += 1
+        port.factor[0] = factor
+        _find_direction(port, programs, memory, held)
+        _search(port, programs, memory, _longest(port.motion, q, guess, _REACH * stride), share)
+    if found[0] != _CONVERGED:
+        counts[_UPDATES] = most
+    return found
+
+
+@summed
+def _factorise(port: Port, programs: Programs, memory: _Memory, held: bool) -> None:
+    run(programs.factorising)
+    memory.counts[_UPDATES] = 0
+    if held:
+        run(programs.complying)
+        work = _dot(port.compliance, port.pattern)
+        for i in range(len(port.pattern)):
+            memory.compliance[i] = port.compliance[i] / work
+
+
+@summed
+def _find_direction(port: Port, programs: Programs, memory: _Memory, held: bool) -> None:
+    """Into the port's motion, by the two-loop recursion (Nocedal, 1980) around the tangent."""
+    steps, changes, shares, updates = (
+        memory.steps,
+        memory.changes,
+        memory.shares,
+        memory.counts[_UPDATES],
+    )
+    copy(memory.residual, port.push)
+    for back in range(updates):
+        k = updates - 1 - back
+        shares[k] = _dot(steps[k], port.push) / memory.curvatures[k]
+        _add(port.push, -shares[k], changes[k])
+    run(programs.solving)
+    if held:
+        _project(port.motion, port.pattern, memory.compliance)
+    for k in range(updates):
+        _add(
+            port.motion, shares[k] - _dot(changes[k], port.motion) / memory.curvatures[k], steps[k]
+        )
+
+
+@summed
+def _search(port: Port, programs: Programs, memory: _Memory, longest: float, share: float) -> None:
+    """Move along the direction to near where the residual is square to it, or by a fixed `share`.
+
+    The step grows while the slope stays, which carries it across a snap-back. It joins the
+    updates if the curvature along it is positive.
+    """
+    direction, q, before, k = port.motion, memory.q, memory.residual, memory.counts[_UPDATES]
+    start = slope = _dot(direction, before)
+    low, low_slope = 0.0, start
+    high, high_slope = math.inf, 0.0
+    length = taken = min(share if share else 1.0, longest)
+    for _ in range(_SEARCHES):
+        taken = length
+        for i in range(len(q)):
+            port.q[i] = q[i] + length * direction[i]
+        run(programs.deforming)
+        run(programs.balancing)
+        slope = _dot(direction, port.residual)
+        if share or not abs(slope) > _SLACK * start > 0 or (slope > 0 and length == longest):
+            break
+        if slope > 0:
+            low, low_slope = length, slope
+        else:
+            high, high_slope = length, slope
+        if high < math.inf:
+            length = low + (high - low) * min(max(low_slope / (low_slope - high_slope), 0.15), 0.85)
+        else:
+            length = min(length * start / max(start - slope, 0.25 * start), longest)
+    step, change = memory.steps[k], memory.changes[k]
+    for i in range(len(q)):
+        step[i], change[i] = taken * direction[i], before[i] - port.residual[i]
+    copy(port.q, q)
+    copy(port.residual, before)
+    memory.curvatures[k] = taken * (start - slope)
+    memory.counts[_UPDATES] = k + 1 if start > slope and not share else len(memory.steps)
+
+
+@summed
 def _longest(direction: Array, q: Array, guess: Array, reach: float) -> float:
     """The multiple of a direction that moves an unknown by `reach`, or a part of its way."""
+    if reach == math.inf:
+        return reach
     size = 1e-300
     for i in range(len(q)):
         size, reach = max(size, abs(direction[i])), max(reach, _REACH * abs(q[i] - guess[i]))
     return reach / size
 
 
-@summing_kernel
+@summed
+def _escapes(escapes: Array, q: Array, guess: Array) -> bool:
+    farthest = 0.0
+    for k in range(len(escapes)):
+        farthest = max(farthest, abs(_dot(escapes[k], q) - _dot(escapes[k], guess)))
+    return farthest > 1
+
+
+@summed
 def _project(v: Array, measure: Array, along: Array) -> float:
     """Take measure·v times `along` from v, and return that amount."""
-    amount = 0.0
-    for i in range(len(v)):
-        amount += measure[i] * v[i]
-    for i in range(len(v)):
-        v[i] -= amount * along[i]
+    amount = _dot(measure, v)
+    _add(v, -amount, along)
     return amount
 
 
-@summing_kernel
-def _recurse(
-    v: Array,
-    backward: bool,
-    updates: int,
-    steps: Array,
-    changes: Array,
-    curvatures: Array,
-    shares: Array,
-) -> None:
-    measure, add = (steps, changes) if backward else (changes, steps)
-    for n in range(updates):
-        k = updates - 1 - n if backward else n
-        total = 0.0
-        for i in range(len(v)):
-            total += measure[k, i] * v[i]
-        total /= curvatures[k]
-        if backward:
-            shares[k] = total
-        amount = -total if backward else shares[k] - total
-        for i in range(len(v)):
-            v[i] += amount * add[k, i]
+@summed
+def _dot(a: Array, b: Array) -> float:
+    total = 0.0
+    for i in range(len(a)):
+        total += a[i] * b[i]
+    return total
+
+
+@summed
+def _norm(v: Array, scale: Array) -> float:
+    total = 0.0
+    for i in range(len(v)):
+        total += (v[i] * scale[i]) * (v[i] * scale[i])
+    return math.sqrt(total)
+
+
+@summed
+def _add(v: Array, amount: float, along: Array) -> None:
+    for i in range(len(v)):
+        v[i] += amount * along[i]

@@ -4,12 +4,13 @@ Newmark, "A method of computation for structural dynamics" (1959), with the cons
 acceleration. Only displacements that have mass have a velocity, so the others stay static.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
+from functools import partial
 
 import numpy as np
 
-from ...jit import Array, summing_kernel
+from ...jit import Array, Call, copying, kernel, summing_kernel
 from ...solvers.choice import LinearSolver
 from ..assembly import Assembler
 from ..constraints import CONSTANT
@@ -21,6 +22,8 @@ ENERGIES = ("input", "kinetic", "damping", "internal")
 QUANTITIES = 6
 DISPLACEMENT, VELOCITY, ACCELERATION, GROUND, DAMPING, FORCE = range(QUANTITIES)
 _LEAST = 0.01  # of the mass times the ground's greatest acceleration
+# The committed time, the record's step, and the last and the least coefficient of damping.
+_CLOCK = np.dtype([(name, float) for name in ("time", "dt", "rest", "least")], align=True)
 
 
 @dataclass(frozen=True)
@@ -63,6 +66,8 @@ class Dynamics(Equilibrium):
     It starts at rest at `q`, which must be the blocks' committed state.
     """
 
+    resumes = True
+
     def __init__(
         self,
         assembler: Assembler,
@@ -73,63 +78,56 @@ class Dynamics(Equilibrium):
         ground: Ground,
     ) -> None:
         super().__init__(assembler, solver, "", held=CONSTANT)
-        self.inertia, self._least_damping = inertia, float(damping.coefficients.min())
-        self.ground = ground
+        self.inertia, self.ground = inertia, ground
         # Until the structure responds, the tolerance is measured against this.
         self.least_load = _LEAST * float(
             np.max(np.abs(ground.accelerations) @ (inertia.influence @ inertia.masses))
         )
         rest = float(damping.coefficients[-1])
-        self._constants: tuple[Any, ...] = (
+        self._constants: tuple[Array, ...] = (
             inertia.dofs,
             inertia.masses,
             np.ascontiguousarray(inertia.influence, float),
             np.ascontiguousarray(damping.shapes * inertia.masses),
             damping.coefficients - rest,
-            rest,
             np.ascontiguousarray(ground.accelerations, float),
-            ground.dt,
         )
-        self._slots, self._mass = assembler.reduced_entries(
-            assembler.model.vector(inertia.dofs, inertia.masses)
-        )
+        self._clock = np.zeros(1, _CLOCK)
+        self._clock["dt"], self._clock["rest"] = ground.dt, rest
+        self._clock["least"] = damping.coefficients.min()
         self.now, self._trial = np.zeros((2, QUANTITIES, len(inertia.dofs)))
-        self.energies = np.zeros(len(ENERGIES))
-        self.time = self._step = self._shear = 0.0
-        self._unbalance = np.zeros(len(self._work))
-        self._deform(q)
-        self._q, self._committed = q, (self.u, self.internal)
+        self.energies, self.time = np.zeros(len(ENERGIES)), 0.0
+        self.port.q[:] = q
+        self.program("deforming")()
+        self._committed = np.array([q, self.u, self.internal])
         self.now[DISPLACEMENT] = self.u[inertia.dofs]
         self.now[GROUND] = ground.accelerations[0] @ inertia.influence
         self.now[ACCELERATION] = -self.now[GROUND]
 
-    def _deform(self, q: Array) -> None:
-        self.u = self.displacements(q, 0.0)
-        self.internal = self.assembler.internal_forces(self.u)
-        self._evaluated = q
+    def loading(self) -> Iterator[Call]:
+        port = self.port
+        yield from super().loading()
+        arrays = (self.u, self.now, self._trial, port.residual, port.reaction)
+        yield partial(_resist, port.factor, self._clock, *arrays, *self._constants)
 
-    def residual(self, q: Array, factor: float) -> Array:
-        """A step starts from the last one's end, whose internal forces are known."""
-        if q is not self._evaluated:
-            self._deform(q)
-        self._step = factor - self.time
-        np.subtract(self._held_forces, self.internal, self._unbalance)
-        if self._step > 0:
-            arrays = (self.u, self.now, self._trial, self._unbalance)
-            self._shear = _resist(factor, self._step, *arrays, *self._constants)
-        return self.assembler.reduce(self._unbalance)
+    def stiffening(self) -> Iterator[Call]:
+        assembler, inertia = self.assembler, self.inertia
+        yield from super().stiffening()
+        entries = assembler.reduced_entries(assembler.model.vector(inertia.dofs, inertia.masses))
+        values = assembler.matrix.blocks.reshape(-1)
+        yield partial(_add_masses, self.port.factor, self._clock, *entries, values)
 
-    def factorise(self) -> None:
-        """K + (4/h² + 2c/h)·M. The rest of C changes it by less than ζ, and is left to iterate."""
-        if self._step > 0:
-            matrix, h = self.assembler.assemble(), self._step
-            self.assembler.condense()
-            scale = 4 / h**2 + 2 * self._least_damping / h
-            matrix.blocks.reshape(-1)[self._slots] += scale * self._mass
-            self._solver.factorise()
+    def committing(self) -> Iterator[Call]:
+        yield from super().committing()
+        forces = (self._held_forces, *self._committed[1:], self.u, self.internal)
+        yield partial(_add_work, self.energies, self.inertia.masses, self.now, self._trial, *forces)
+        yield copying(self._trial, self.now)
+        yield from map(copying, (self.port.q, self.u, self.internal), self._committed)
+        yield copying(self.port.factor, self._clock.view(float)[:1])
 
-    def load(self, factor: float) -> float:
-        return self._shear
+    def commit(self) -> None:
+        super().commit()
+        self.time = self.port.factor.item()
 
     def loads(self, factor: float) -> Array:
         """The constant loads, and the forces of inertia and damping at the committed state."""
@@ -137,41 +135,39 @@ class Dynamics(Equilibrium):
         total[self.inertia.dofs] += self.now[FORCE]
         return total
 
-    def reactions(self, factor: float) -> Array:
-        return self.assembler.reactions(self.internal - self.loads(factor))
-
     def return_to_committed(self) -> None:
         """Give the blocks the stresses of the last step again, after one that failed."""
-        if self._evaluated is not self._q:
-            self._deform(self._q)
+        if not np.array_equal(self.port.q, self._committed[0]):
+            self.port.q[:] = self._committed[0]
+            self.program("deforming")()
 
-    def commit(self) -> None:
-        super().commit()
-        forces = (self._held_forces, *self._committed, self.u, self.internal)
-        _add_work(self.energies, self.inertia.masses, self.now, self._trial, *forces)
-        self.now, self._trial = self._trial, self.now
-        self._q, self._committed = self._evaluated, (self.u, self.internal)
-        self.time += self._step
+
+@kernel
+def _add_masses(then: Array, clock: Array, entries: Array, masses: Array, values: Array) -> None:
+    """K + (4/h² + 2c/h)·M. The rest of C changes it by less than ζ, and is left to iterate."""
+    h = then[0] - clock[0].time
+    for k in range(len(entries)):
+        values[entries[k]] += (4 / (h * h) + 2 * clock[0].least / h) * masses[k]
 
 
 @summing_kernel
 def _resist(
-    time: float,
-    h: float,
+    then: Array,
+    clock: Array,
     u: Array,
     now: Array,
     trial: Array,
     unbalance: Array,
+    shear: Array,
     dofs: Array,
     masses: Array,
     influence: Array,
     momenta: Array,
     surplus: Array,
-    rest: float,
     samples: Array,
-    dt: float,
-) -> float:
-    """Add the forces of inertia and damping, and return the size of their resultant."""
+) -> None:
+    """Add the forces of inertia and damping at the time `then`. `shear` gets their resultant."""
+    time, h, dt, rest = then[0], then[0] - clock[0].time, clock[0].dt, clock[0].rest
     for k in range(len(dofs)):
         trial[DISPLACEMENT, k] = u[dofs[k]]
         trial[VELOCITY, k] = (
@@ -206,7 +202,7 @@ def _resist(
         for k in range(len(dofs)):
             resultant += influence[d, k] * trial[FORCE, k]
         squares += resultant**2
-    return float(np.sqrt(squares))
+    shear[0] = np.sqrt(squares)
 
 
 @summing_kernel

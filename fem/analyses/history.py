@@ -20,7 +20,7 @@ from ..results.record import Record
 from .dynamics import ENERGIES, Dynamics, Ground
 from .events import Events
 from .incremental import TOLERANCE, Step, unbalanced
-from .load_control import Sinking, StructureFailed
+from .load_control import StructureFailed, sinking
 from .tripwire import Tripwire
 
 _STEPS_A_PERIOD = 40
@@ -120,8 +120,8 @@ class History:
         self, q: Array, schedule: Schedule, collapse_drift: float, save_every: int | None
     ) -> None:
         system, record = self._system, self._record
-        sinks = Sinking(system.assembler, CONSTANT)
-        driver = TimeDriver(system, q, TOLERANCE, system.least_load, runs_away=sinks)
+        sinks = sinking(system.assembler, CONSTANT)
+        driver = TimeDriver(system, q, TOLERANCE, system.least_load, escapes=[sinks])
         self._limits = np.array(
             [
                 collapse_drift if n in self._drifts else np.inf
@@ -138,7 +138,7 @@ class History:
         except StructureFailed as failure:
             self._collapse(str(failure))
         except NotConverged as error:
-            if error.attempt.ran_away or sinks(error.attempt.q - driver.state.q):
+            if error.attempt.ran_away or abs(sinks @ (error.attempt.q - driver.state.q)) > 1:
                 where = self._drifts.get(self.worst_drift(), "it")
                 self._collapse(f"{where} no longer carries its constant loads")
             else:
@@ -180,7 +180,7 @@ class History:
         np.dot(self._of_masses, system.now.reshape(-1), row[count:-6])
         row[-6:-2], row[-2], row[-1] = system.energies, system.time, residual
         if self._outputs:
-            self._output_rows.append(self._outputs(self._state()))
+            self._output_rows.append(self._outputs(system.state(0.0)))
         self._filled += 1
         self._number += 1
         sizes = np.abs(motions)
@@ -199,12 +199,6 @@ class History:
                 raise StructureFailed(f"the drift of {self._drifts[name]} passed {100 * limit:g}%")
             self._seen = np.minimum(np.maximum(self._seen, _FURTHER * sizes), self._limits)
 
-    def _state(self) -> State:
-        system, width = self._system, self._system.assembler.model.width
-        vectors = (system.u, system.loads(0.0), system.reactions(0.0))
-        u, loads, reactions = (vector.reshape(-1, width) for vector in vectors)
-        return State(u, loads, reactions)
-
     def _look(self, tripped: bool = False) -> None:
         system = self._system
         if system.time >= self._end * (1 - 1e-9):
@@ -218,8 +212,9 @@ class History:
             for event in (*self.events.found, *self.events.yields):
                 if "time" not in event:
                     event.update(displacement=displacement, load=load, time=system.time)
-        work, state = float(system.energies[0]), self._state()
-        step = Step(self._number, displacement, load, work, state, system.internal, system.time)
+        work, state = float(system.energies[0]), system.state(0.0)
+        forces = system.internal.copy()
+        step = Step(self._number, displacement, load, work, state, forces, system.time)
         if cause := self._observe(step):
             raise StructureFailed(cause)
 

@@ -21,7 +21,7 @@ from ..results.record import Record
 from ..results.totals import totals
 from .ductility import capacity, yield_displacement
 from .events import Events
-from .load_control import Sinking, StructureFailed, by_load, share_of
+from .load_control import StructureFailed, by_load, share_of, sinking
 from .system import Equilibrium
 
 TOLERANCE = 1e-3  # out-of-balance force over the greatest load so far
@@ -83,7 +83,7 @@ def apply_constant_loads(
     """
     system = Equilibrium(assembler, solver, CONSTANT)
     driver = Driver(
-        system, np.zeros(len(system.pattern)), TOLERANCE, runs_away=Sinking(assembler, CONSTANT)
+        system, np.zeros(len(system.pattern)), TOLERANCE, escapes=[sinking(assembler, CONSTANT)]
     )
     drivers.append(driver)
     if not system.pattern.any() and system.imposed is None:
@@ -130,7 +130,7 @@ class Incremental:
         self._solver = assembler.solver(solver, repeated=True)
         self._drawing = drawing or Drawing(assembler.model)
         self._events = Events(assembler.model)
-        self._sinks = Sinking(assembler, CONSTANT)
+        self._sinks = sinking(assembler, CONSTANT)
         self._system = Equilibrium(assembler, self._solver, GROWING, held=CONSTANT)
         if not self._system.pattern.any() and self._system.imposed is None:
             if self._system.forces.any():
@@ -167,13 +167,12 @@ class Incremental:
 
     def _grow(self, start: Attempt) -> None:
         path, system = self._path, self._system
-        gives_way = Sinking(self._assembler, GROWING)
         driver = Driver(
             system,
             start.q,
             path.tolerance,
             too_coarse=self._too_coarse,
-            runs_away=lambda motion: self._sinks(motion) or gives_way(motion),
+            escapes=[self._sinks, sinking(self._assembler, GROWING)],
         )
         self._drivers.append(driver)
         system.residual(start.q, 0.0)
@@ -200,7 +199,7 @@ class Incremental:
                 for state in states:
                     self._take(state)
             except NotConverged as error:
-                if self._sinks(error.attempt.q):
+                if abs(self._sinks @ error.attempt.q) > 1:
                     raise StructureFailed("it no longer carries its constant loads") from None
                 raise
 
@@ -215,7 +214,7 @@ class Incremental:
 
     def _take(self, state: Attempt) -> None:
         """Put a committed state on record."""
-        path, system, model = self._path, self._system, self._assembler.model
+        path, system = self._path, self._system
         moved, load = system.u - self._origin, state.load / path.unit
         if system.imposed is None:
             stroke = float(system.forces @ moved) / system.size
@@ -236,10 +235,8 @@ class Incremental:
         advance = load - before[1] if path.by_load else displacement - before[0]
         self._travel = (self._travel[0] + abs(advance), self._travel[1])
 
-        vectors = (system.u, system.loads(state.factor), system.reactions(state.factor))
-        u, loads, reactions = (vector.reshape(-1, model.width) for vector in vectors)
-        self._last = State(u, loads, reactions)
-        step = Step(number, displacement, load, self._work, self._last, system.internal)
+        self._last = system.state(state.factor)
+        step = Step(number, displacement, load, self._work, self._last, system.internal.copy())
         row, enough = {"displacement": displacement, "load": load}, None
         try:
             row |= self._observe(step)

@@ -30,20 +30,14 @@ class StructureFailed(Exception):
     """The structure cannot carry what is asked of it."""
 
 
-class Sinking:
-    """Tells whether a motion takes the loads of a case further than the model is long.
+def sinking(assembler: Assembler, case: str) -> Array:
+    """Its product with a motion passes one if that takes a case's loads beyond the model's length.
 
     Iterations go downhill in energy, so if the loads fall that far nothing holds them.
     """
-
-    def __init__(self, assembler: Assembler, case: str) -> None:
-        model = assembler.model
-        forces = model.forces(case)
-        self._forces = assembler.reduce(forces)
-        self._most_work = np.abs(forces / model.reach()).sum() * model.extent
-
-    def __call__(self, motion: Array) -> bool:
-        return bool(abs(self._forces @ motion) > self._most_work)
+    model = assembler.model
+    forces = model.forces(case)
+    return assembler.reduce(forces) / (np.abs(forces / model.reach()).sum() * model.extent or 1.0)
 
 
 def by_load(

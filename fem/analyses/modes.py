@@ -12,7 +12,7 @@ from ...solvers.driver import Driver, NotConverged
 from ...solvers.vibration import slowest
 from ..assembly import Assembler
 from ..constraints import CONSTANT
-from .load_control import Sinking, StructureFailed
+from .load_control import StructureFailed, sinking
 from .system import Equilibrium
 
 LEAST, MOST = 3, 100  # modes, where their number is not given
@@ -156,7 +156,7 @@ def settle(assembler: Assembler, solver: SolverName = "auto") -> None:
     system = _Trial(assembler, assembler.solver(solver, repeated=True), CONSTANT)
     if not system.pattern.any() and system.imposed is None:
         return
-    driver = Driver(system, rest, 1e-3, runs_away=Sinking(assembler, CONSTANT))
+    driver = Driver(system, rest, 1e-3, escapes=[sinking(assembler, CONSTANT)])
     try:
         for _ in driver.follow(1.0, 1):
             pass

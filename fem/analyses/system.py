@@ -1,100 +1,130 @@
 """The equations of a model under one growing load case, as the driver sees them."""
 
-import math
+from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
-from ...jit import Array, kernel
-from ...solvers.choice import LinearSolver
+from ...jit import Array, Call, copying, kernel, summing_kernel
+from ...solvers.choice import LinearSolver, factorising, solving
+from ...solvers.system import System
 from ..assembly import Assembler
-from ..model import Model
+from ..model import Model, State
 
 _SOLVER_TOLERANCE = 1e-5  # of a linear solve within an iteration
 
 
-class Equilibrium:
+class Equilibrium(System):
     """r(q, λ) = Tᵀ·(f0 + λ·f − internal forces at T·q + g0 + λ·g).
 
-    f and g belong to `case`; f0 and g0 to `held`, which has been applied in full.
+    f and g belong to `case`; f0 and g0 to `held`, which has been applied in full. The load is the
+    resultant of f, or the reaction that works with g. `u` and `internal` change in place.
     """
 
     def __init__(
         self, assembler: Assembler, solver: LinearSolver, case: str, held: str | None = None
     ) -> None:
-        model, imposed = assembler.model, assembler.reduction.imposed
+        model, reduction = assembler.model, assembler.reduction
         self.assembler, self._solver = assembler, solver
-        self.forces, self.imposed = model.forces(case), imposed.get(case)
+        self.forces, self.imposed = model.forces(case), reduction.imposed.get(case)
         self._held_forces = model.forces(held or "")
-        self._held_imposed = imposed.get(held or "")
-        self.pattern = assembler.reduce(self.forces)
-        self._per_length = 1 / model.reach()
-        self._rate = self.pattern
-        self._work = np.empty(model.size)
-        self._last = np.zeros(model.size)
+        self._held_imposed = reduction.imposed.get(held or "")
+        super().__init__(assembler.reduce(self.forces), 1 / model.reach())
         self.u, self.internal = np.zeros((2, model.size))
-
-        self.size = resultant(model, self.forces)
         self.stroke = 0.0
+        if self.imposed is None:
+            self.size = resultant(model, self.forces)
+        else:
+            self.stroke = float(np.abs(self.imposed[reduction.supported]).max())
+
+    def deforming(self) -> Iterator[Call]:
+        yield copying(self.port.q, self.u)
+        yield self.assembler.reduction.expanding(self.u)
+        for factor, imposed in ((np.ones(1), self._held_imposed), (self.port.factor, self.imposed)):
+            if imposed is not None:
+                yield partial(_add, self.u, factor, imposed)
+        yield from self.assembler.deforming(self.u, self.internal)
+
+    def loading(self) -> Iterator[Call]:
+        """Fill the port's residual with the loads less the internal forces, not yet reduced."""
+        port = self.port
+        arrays = (self._held_forces, port.factor, self.forces, self.internal, port.residual)
+        yield partial(_unbalanced, *arrays)
+
+    def balancing(self) -> Iterator[Call]:
+        port, reduction = self.port, self.assembler.reduction
+        yield from self.loading()
+        yield reduction.gathering(port.residual)
         if self.imposed is not None:
-            self.stroke = float(np.abs(self.imposed[assembler.reduction.supported]).max())
+            moved = self.imposed * reduction.supported / -self.stroke
+            yield partial(_measure, moved, port.residual, port.reaction)
+        yield partial(_clear, port.residual, np.flatnonzero(~reduction.free))
 
-    def displacements(self, q: Array, factor: float) -> Array:
-        u = self.assembler.reduction.expand(q)
-        if self._held_imposed is not None:
-            u = u + self._held_imposed
-        return u if self.imposed is None else u + factor * self.imposed
+    def stiffening(self) -> Iterator[Call]:
+        yield from self.assembler.assembling()
+        yield self.assembler.condensing()
 
-    def residual(self, q: Array, factor: float) -> Array:
-        self.u = self.displacements(q, factor)
-        self.internal = self.assembler.internal_forces(self.u)
-        return self.assembler.reduce(self._unbalanced(factor))
+    def factorising(self) -> Iterator[Call]:
+        yield from self.stiffening()
+        yield factorising(self._solver)
 
-    def _unbalanced(self, factor: float) -> Array:
-        return _unbalanced(self._held_forces, factor, self.forces, self.internal, self._work)
+    def solving(self) -> Iterator[Call]:
+        yield solving(self._solver, self.port.push, self.port.motion, _SOLVER_TOLERANCE, False)
+
+    def complying(self) -> Iterator[Call]:
+        yield solving(self._solver, self.pattern, self.port.compliance, _SOLVER_TOLERANCE, True)
+
+    def committing(self) -> Iterator[Call]:
+        for block in self.assembler.model.blocks:
+            yield from block.committing()
+
+    def commit(self) -> None:
+        self.program("committing")()
+        for block in self.assembler.model.blocks:
+            block.after_commit()
+
+    def rate(self) -> Array:
+        if self.imposed is None:
+            return self.pattern
+        pushed = self.assembler.assemble().multiply(self.imposed, np.empty(len(self.imposed)))
+        return self.pattern - self.assembler.reduce(pushed)
 
     def loads(self, factor: float) -> Array:
         return self._held_forces + factor * self.forces
 
-    def reactions(self, factor: float) -> Array:
-        return -self.assembler.reactions(self._unbalanced(factor))
-
-    def factorise(self) -> None:
-        matrix = self.assembler.assemble()
-        if self.imposed is not None:
-            pushed = matrix.multiply(self.imposed, np.empty(len(self.imposed)))
-            self._rate = self.pattern - self.assembler.reduce(pushed)
-        self.assembler.condense()
-        self._solver.factorise()
-
-    def solve(self, load: Array) -> Array:
-        if load is not self.pattern:
-            return self._solver.solve(load, _SOLVER_TOLERANCE)
-        self._last = self._solver.solve(load, _SOLVER_TOLERANCE, self._last)
-        return self._last
-
-    def rate(self) -> Array:
-        return self._rate
-
-    def load(self, factor: float) -> float:
-        """The resultant of the forces, or the reaction that works with imposed displacements."""
-        if self.imposed is None:
-            return factor * self.size
-        return float(self.imposed @ self.reactions(factor)) / self.stroke
-
-    def norm(self, residual: Array) -> float:
-        scaled = np.multiply(residual, self._per_length, self._work)
-        return math.sqrt(scaled.dot(scaled))
-
-    def commit(self) -> None:
-        for block in self.assembler.model.blocks:
-            block.commit()
+    def state(self, factor: float) -> State:
+        """A copy of the state at the last residual."""
+        loads, width = self.loads(factor), self.assembler.model.width
+        vectors = (self.u.copy(), loads, self.assembler.reactions(self.internal - loads))
+        u, loads, reactions = (vector.reshape(-1, width) for vector in vectors)
+        return State(u, loads, reactions)
 
 
 @kernel
-def _unbalanced(held: Array, factor: float, growing: Array, internal: Array, out: Array) -> Array:
+def _add(u: Array, factor: Array, imposed: Array) -> None:
+    for i in range(len(u)):
+        u[i] += factor[0] * imposed[i]
+
+
+@kernel
+def _unbalanced(held: Array, factor: Array, growing: Array, internal: Array, out: Array) -> None:
+    share = factor[0]
     for i in range(len(out)):
-        out[i] = held[i] + factor * growing[i] - internal[i]
-    return out
+        out[i] = held[i] + share * growing[i] - internal[i]
+
+
+@summing_kernel
+def _measure(weights: Array, forces: Array, found: Array) -> None:
+    total = 0.0
+    for i in range(len(forces)):
+        total += weights[i] * forces[i]
+    found[0] = total
+
+
+@kernel
+def _clear(forces: Array, bound: Array) -> None:
+    for i in bound:
+        forces[i] = 0.0
 
 
 def resultant(model: Model, forces: Array) -> float:

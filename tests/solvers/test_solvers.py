@@ -11,6 +11,7 @@ from tekkin.solvers.driver import Driver, NotConverged
 from tekkin.solvers.matrix import BlockMatrix
 from tekkin.solvers.product import Galerkin, smooth
 from tekkin.solvers.symmetric import SymmetricMatrix
+from tekkin.solvers.system import System
 
 
 def random_matrix(seed, nodes, width):
@@ -79,37 +80,39 @@ def test_a_rounded_matrix_holds_stiffnesses_beyond_single_precision(unit):
     assert product / unit == approx(a.sum(axis=1), abs=1e-5)
 
 
-class Springs:
+class Springs(System):
     """An elastic spring in series with one whose force is u·exp(1 − u), loaded at the far end."""
 
-    pattern = np.array([0.0, 1.0])
+    size = 1.0
 
-    def __init__(self, stiffness, refuse=lambda q: False):
-        self.k, self.refuse = stiffness, refuse
+    def __init__(self, stiffness):
+        super().__init__(np.array([0.0, 1.0]), np.ones(2))
+        self.k = stiffness
 
-    def residual(self, q, factor):
-        self.u, force = q[0], self.k * (q[1] - q[0])
-        residual = np.array([force - q[0] * np.exp(1 - q[0]), factor - force])
-        return residual * np.nan if self.refuse(q) else residual
+    def deforming(self):
+        return []
 
-    def factorise(self):
-        slope = max((1 - self.u) * np.exp(1 - self.u), 1e-4)
-        self.K = np.array([[slope + self.k, -self.k], [-self.k, self.k]])
+    def balancing(self):
+        def balance():
+            u, end = self.port.q
+            force = self.k * (end - u)
+            self.port.residual[:] = force - u * np.exp(1 - u), self.port.factor[0] - force
 
-    def solve(self, load):
-        return np.linalg.solve(self.K, load)
+        return [balance]
 
-    def rate(self):
-        return self.pattern
+    def factorising(self):
+        def factorise():
+            u = self.port.q[0]
+            slope = max((1 - u) * np.exp(1 - u), 1e-4)
+            self.flexibility = np.linalg.inv([[slope + self.k, -self.k], [-self.k, self.k]])
 
-    def load(self, factor):
-        return factor
+        return [factorise]
 
-    def norm(self, residual):
-        return np.linalg.norm(residual)
+    def solving(self):
+        return [lambda: np.dot(self.flexibility, self.port.push, self.port.motion)]
 
-    def commit(self):
-        pass
+    def complying(self):
+        return [lambda: np.dot(self.flexibility, self.pattern, self.port.compliance)]
 
 
 @pytest.mark.parametrize("stiffness", [5.0, 0.2], ids=["softening", "snap-back"])
