@@ -19,7 +19,7 @@ from .parts import Part
 
 _PENETRATION = 0.022  # per MPa of fy, in diameters (Paulay and Priestley, 1992)
 
-_RESTRAINT, _RESTRAINED = 0.25, 1.5  # of fc, and of the thickness; calibrated on tested walls
+_RESTRAINT = 0.2  # of fc, at the footing; calibrated on tested walls
 
 
 @dataclass(frozen=True)
@@ -36,13 +36,13 @@ def on_footing(points: Array, parts: Sequence[Part]) -> list[Part]:
     """The parts of a wall whose footing is at y = 0, with what a plane mesh cannot find by itself.
 
     A footing keeps the concrete on it from spreading across the wall, so the wall crushes a little
-    higher up (Sheikh and Khoury, "Confined concrete columns with stubs", 1993). The gain fades in
-    a straight line, and each cell has its mean. A core then crushes over about the thickness.
+    higher up (Sheikh and Khoury, "Confined concrete columns with stubs", 1993). The gain fades over
+    one thickness, and each cell has its mean. A core crushes over that length too.
     """
     thickness = min(float(np.min(part.thickness)) for part in parts)
     restrained = []
     for part in parts:
-        y = points[part.cells, 1] / (_RESTRAINED * thickness)
+        y = points[part.cells, 1] / thickness
         low, high = y.min(axis=1), y.max(axis=1)
         share = (np.maximum(1 - low, 0) ** 2 - np.maximum(1 - high, 0) ** 2) / (2 * (high - low))
         hoops = replace(part.hoops, band=thickness, restraint=_RESTRAINT * share)

@@ -117,7 +117,7 @@ def test_the_footing_restrains_as_much_concrete_on_any_mesh(rows):
     mesh = grid(np.array([0.0, 100]), np.linspace(0, 1000, rows + 1))
     part = Part("web", QUAD, mesh.cells[QUAD.name], None, "plane_stress", 100)
     (part,) = on_footing(mesh.points, [part])
-    assert part.hoops.restraint.sum() * 1000 / rows == pytest.approx(0.25 * 150 / 2)
+    assert part.hoops.restraint.sum() * 1000 / rows == pytest.approx(0.2 * 100 / 2)
 
 
 @pytest.mark.parametrize("size", [30.0, 200.0])
