@@ -7,6 +7,7 @@ import numpy as np
 from ...jit import Array
 
 HELD = 0.8  # of the peak, below which strength counts as lost
+MATURE = 0.7  # of the greatest load: a fall from a lower peak is only a crack
 _SECANT = 0.75  # of the peak, through which the elastic line is drawn
 
 
@@ -53,6 +54,6 @@ def capacity(displacement: Array, load: Array) -> Capacity:
         if fallen:
             either_side = [min(fallen, len(x) - 1), fallen - 1]
             held[way] = max(held[way], float(np.interp(level, force[either_side], x[either_side])))
-        if fallen < len(x) and x[-1] >= 0.95 * held[way] and peak[way] > 0.7 * greatest:
+        if fallen < len(x) and x[-1] >= 0.95 * held[way] and peak[way] > MATURE * greatest:
             return Capacity(max(held.values()), int(outward[fallen if fallen else -1]))
     return Capacity(max(held.values()), None)

@@ -15,7 +15,7 @@ from ..block import Block, Cells
 from ..mesh.mesh import place
 from ..model import Model
 from ..results.cracks import cell_means, crack_widths, greatest_principal
-from .ductility import HELD
+from .ductility import HELD, MATURE
 from .incremental import Step
 
 _FLEXURE, _SHEAR, _BOND, _SLIDING, _BEARING = range(5)
@@ -67,8 +67,9 @@ class Mechanism:
         self._peaks: dict[float, list[_Moment]] = {}  # the last two each way
         self._farthest = {1.0: 0.0, -1.0: 0.0}
         self._lost: tuple[float, Verdict] | None = None  # which way, and how
+        self._first_loss: tuple[float, Verdict] | None = None  # in a cycle: of which peak, and how
         self._yielded = False
-        self._widest = 0.0
+        self._widest = self._displacement = 0.0
 
     def look(self, step: Step) -> None:
         if not self.blocks:
@@ -77,13 +78,18 @@ class Mechanism:
             self._start = self._last = self._keep(step)
             return
         way = 1.0 if step.displacement >= 0 else -1.0
-        if way * step.displacement < 0.95 * self._farthest[way]:
+        before, self._displacement = self._displacement, step.displacement
+        if way * step.displacement < max(0.95 * self._farthest[way], way * before):
+            if self._lost and self._first_loss is None:  # it has turned back without its strength
+                self._first_loss = abs(self._peaks[self._lost[0]][-1].step.load), self._lost[1]
             return
         self._farthest[way] = max(self._farthest[way], way * step.displacement)
         now = self._keep(step)
         peaks = self._peaks.setdefault(way, [self._start])
         if way * step.load > way * peaks[-1].step.load:
             peaks[:] = peaks[-1], now
+            if self._first_loss and self._first_loss[0] < MATURE * abs(step.load):
+                self._first_loss = None
         if abs(step.displacement) >= 0.999 * max(self._farthest.values()):
             self._last = now
         if way * step.load >= HELD * way * peaks[-1].step.load:
@@ -113,8 +119,8 @@ class Mechanism:
         """At the end of a run, which may have `failed` by other signs. None without a continuum."""
         if self._start is None:
             return None
-        if self._lost and failed:
-            return self._lost[1]
+        if failed and (loss := self._first_loss or self._lost):
+            return loss[1]
         last = self._last
         peaks = self._peaks.get(1.0 if last.step.displacement >= 0 else -1.0, [self._start])
         peak = peaks[-1]
@@ -139,6 +145,10 @@ class Mechanism:
         """From the deformation between `first` and `last`."""
         assert self._start is not None
         work = self._work(peak, first, last)
+        if first is peak and abs(last.step.displacement) < abs(peak.step.displacement):
+            # Short of the peak's displacement every kind is less, so ask whose share has grown.
+            short = 1 - last.step.displacement / peak.step.displacement
+            work += short * self._work(peak, self._start, peak)
         # A kind that the model lacks does no work, which is the most where all others give it back.
         kind = int(np.argmax(np.where(work.any(axis=1), work.sum(axis=1), -np.inf)))
         loads = peak.step.state.loads - self._start.step.state.loads

@@ -56,12 +56,23 @@ def test_a_squat_wall_with_strong_flanges_fails_in_shear():
 def test_a_low_wall_without_axial_load_slides_once_its_bars_have_yielded():
     """Its web is too heavy to fail, and friction on a compression of V·h/z cannot hold V."""
     steel = {
-        "vertical": {"ratio": 0.006, "steel": "S"},
+        "vertical": {"ratio": 0.01, "steel": "S"},
         "horizontal": {"ratio": 0.02, "steel": "S"},
     }
     keys = steel | {"length": 2000, "height": 1200, "thickness": 150, "concrete": "C"}
     history = {"type": "cyclic", "drifts": [0.0025, 0.005, 0.0075, 0.01], "cycles": 2, "steps": 30}
     assert run(history, wall=keys, mesh={"size": 200}).summary["failure_mode"] == "sliding"
+
+
+def test_unloading_is_no_loss_of_strength_and_a_slender_wall_does_not_slide():
+    steel = {
+        "vertical": {"ratio": 0.004, "steel": "S"},
+        "horizontal": {"ratio": 0.01, "steel": "S"},
+    }
+    keys = steel | {"length": 1000, "height": 3000, "thickness": 150, "concrete": "C"}
+    history = {"type": "cyclic", "drifts": [0.01, 0.02, 0.03, 0.04], "cycles": 2, "steps": 100}
+    found = run(history, wall=keys | {"axial_load": 3e5}, mesh={"size": 167}).summary
+    assert found["strength_lost"] and found["failure_mode"].startswith("flexure: bar")
 
 
 def test_a_crack_is_as_wide_as_the_plain_panel_that_it_parts_has_stretched():
