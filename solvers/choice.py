@@ -52,7 +52,7 @@ def linear_solver(
         from .cg import ConjugateGradients
 
         return ConjugateGradients(matrix, modes() * free[..., None], repeated)
-    return Cholesky(matrix, free.sum(axis=1) > 0)
+    return Cholesky(matrix, free)
 
 
 def factorising(solver: LinearSolver) -> Call:

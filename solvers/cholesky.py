@@ -4,6 +4,7 @@ import math
 from functools import partial
 
 import numpy as np
+import scipy.sparse as sp
 
 from ..base.errors import NumericalError
 from ..jit import Array, Call, inlined, kernel
@@ -21,6 +22,7 @@ _FRONT = np.dtype(
 _LANES, _ONE = np.uint64(WIDTH), np.uint64(1)
 _SMALL = 200_000  # width·height² of a front, up to which the BLAS cost more than they save
 
+_FULL = 0.9  # of the directions of the nodes that have any
 _INDEFINITE = (
     "the stiffness matrix is not positive definite. Its stiffnesses may differ by more than double "
     "precision can hold."
@@ -28,20 +30,30 @@ _INDEFINITE = (
 
 
 class Cholesky:
-    """Solves K·x = b by K = L·Lᵀ. Nodes that are not `active` are left out, and get x = 0.
+    """Solves K·x = b by K = L·Lᵀ. Nodes without any free[node, direction] get x = 0.
 
-    A front's columns of L are one dense panel, stored column by column.
+    A front's columns of L are one dense panel, stored column by column. A node's directions are
+    eliminated together, unless many are not free, as at the inner nodes of a frame.
     """
 
     name = "direct"
     iterations = 0
 
-    def __init__(self, matrix: BlockMatrix, active: Array) -> None:
-        self._matrix = matrix
-        b = matrix.blocks.shape[1]
-        nodes = np.flatnonzero(active)
-        graph = matrix.pattern()
-        fronts = plan(graph if active.all() else graph[nodes][:, nodes], b)
+    def __init__(self, matrix: BlockMatrix, free: Array) -> None:
+        b, free = matrix.blocks.shape[1], free.reshape(len(free), -1)
+        active = free.any(axis=1)
+        row, column, source = matrix.rows(), matrix.columns, np.arange(len(matrix.columns))
+        self._blocks = matrix.blocks
+        if free[active].mean() < _FULL:
+            i, j = np.divmod(np.arange(b * b), b)
+            row, column = (b * row[:, None] + i).ravel(), (b * column[:, None] + j).ravel()
+            self._blocks, source = matrix.blocks.reshape(-1, 1, 1), np.arange(len(row))
+            b, active = 1, free.ravel()
+        nodes, kept = np.flatnonzero(active), active[row] & active[column]
+        number = np.cumsum(active, dtype=np.int32) - 1
+        row, column, source = number[row[kept]], number[column[kept]], source[kept]
+        graph = sp.csr_array((np.ones(len(row), bool), (row, column)), shape=(len(nodes),) * 2)
+        fronts = plan(graph, b)
         count = len(fronts.parent)
         width, height = b * np.diff(fronts.first), b * np.diff(fronts.starts)
         panel = np.concatenate([[0], np.cumsum(width * height)])
@@ -58,11 +70,10 @@ class Cholesky:
         parents = np.repeat(np.maximum(fronts.parent, 0), np.diff(fronts.starts))
         self._in_parent = unknowns(fronts.position(parents, fronts.rows))
 
-        place = np.full(matrix.height, -1)
-        place[nodes[fronts.order]] = np.arange(len(nodes))
-        column, row = place[matrix.rows()], place[matrix.columns]
-        source = np.flatnonzero((column >= 0) & (row >= column))
-        column, row = column[source], row[source]
+        place = np.argsort(fronts.order)
+        column, row = place[row], place[column]
+        lower = row >= column
+        column, row, source = column[lower], row[lower], source[lower]
         front = np.repeat(np.arange(count), np.diff(fronts.first))[column]
         target = (column - fronts.first[front]) * height[front] + fronts.position(front, row)
         by_front = np.argsort(front, kind="stable")
@@ -82,7 +93,7 @@ class Cholesky:
         return partial(
             _factorise,
             self._fronts,
-            self._matrix.blocks,
+            self._blocks,
             self._entries,
             self._entry_starts,
             self._in_parent,
