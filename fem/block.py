@@ -1,7 +1,7 @@
 """A block: many elements of one type with one material, and the state of their points."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import Literal, TypeVar
@@ -11,7 +11,7 @@ import numpy as np
 from ..elements.fibres import Fibres
 from ..elements.kinematics import Kinematics
 from ..elements.shapes import Shape
-from ..jit import THREAD_WORTHY, Array, Call, copying, in_parallel
+from ..jit import THREAD_WORTHY, Array, Call, copying, in_parallel, kernel
 from ..materials.elastic import linear_law
 from ..materials.law import Law
 
@@ -36,7 +36,13 @@ class Points:
         self.law = law
         self.strain, self.stress = np.zeros((2, count, points, components))
         self.tangent = np.zeros((count, 1 if law.linear else points, components, components))
-        self.committed, self.trial = np.zeros((2, count, points), _state_type(law))
+        self._clear_state()
+
+    def _clear_state(self) -> None:
+        names = self.law.state or ["none"]
+        self._values = np.zeros((2, *self.strain.shape[:2], len(names)))
+        records = self._values.view(np.dtype([(name, float) for name in names], align=True))
+        self.committed, self.trial = records[..., 0]
 
     def update(self) -> None:
         self.updating()()
@@ -61,10 +67,10 @@ class Points:
             return partial(self.law.update, *arrays)
         return partial(in_parallel, _update_share, len(arrays[0]), work, self.law, arrays)
 
-    def greatest(self, field: str, trial: bool) -> Array:
-        """Of a state field, over the points of each row."""
-        values = (self.trial if trial else self.committed)[field]
-        return np.ascontiguousarray(values.T).max(axis=0)
+    def raise_to(self, greatest: Array, places: Array, field: str, trial: bool) -> None:
+        """Raise greatest[places[row]] to a state field's value at any point of that row."""
+        state = self._values[1 if trial else 0]
+        _raise_to(greatest, places, state, self.law.state.index(field))
 
     def commit(self) -> None:
         self.committed[:] = self.trial
@@ -76,15 +82,20 @@ class Points:
         if not self.law.linear or share != 1:
             self.tangent = share * self.tangent[:, :1]
             self.law = linear_law(self.tangent[:, 0])
-            self.committed, self.trial = np.zeros((2, *self.trial.shape), _state_type(self.law))
+            self._clear_state()
 
 
 def _update_share(start: int, stop: int, law: Law, arrays: tuple[Array, ...]) -> None:
     law.update(*(array[start:stop] for array in arrays))
 
 
-def _state_type(law: Law) -> np.dtype:
-    return np.dtype([(name, float) for name in law.state or ["none"]], align=True)
+@kernel
+def _raise_to(greatest: Array, places: Array, state: Array, field: int) -> None:
+    for row in range(len(places)):
+        value = greatest[places[row]]
+        for point in range(state.shape[1]):
+            value = max(value, state[row, point, field])
+        greatest[places[row]] = value
 
 
 @dataclass(frozen=True)
@@ -135,8 +146,9 @@ class Block:
         ]
         self.stress = np.zeros_like(self.points.stress) if self.fibres else self.points.stress
         self._tangent = np.empty((*self.stress.shape, elements.components) if self.fibres else 0)
-        self._demands: dict[str, Array | None] = {}  # of the committed state
+        self._found: dict[str, Array | None] = {}
         self.all_points = [self.points, *(points for _, points in self.fibres)]
+        self._owners = [np.arange(len(self)), *(f.element.astype(int) for f, _ in self.fibres)]
         # The last set, None, stands for whatever yields and is no bar.
         self.bar_sets: list[BarSet | None] = [*dict.fromkeys(bars), None]
         self._set_numbers = self._number_sets(bars, fibres)
@@ -173,6 +185,7 @@ class Block:
 
     def updating(self, u: Array) -> Iterator[Call]:
         """The calls that `update` makes, which serve again whenever u has changed in place."""
+        self._found.clear()
         yield self.elements.straining(u, self.points.strain)
         yield self.points.updating()
         if self.fibres:
@@ -207,10 +220,10 @@ class Block:
         return (copying(p.trial, p.committed) for p in self.all_points if p.law.state)
 
     def after_commit(self) -> None:
-        self._demands.clear()
+        self._found.clear()
 
     def linearise(self) -> None:
-        self._demands.clear()
+        self._found.clear()
         for points in self.all_points:
             points.linearise()
 
@@ -218,46 +231,42 @@ class Block:
         """Each element's greatest value of a state field, or None if no law has that field."""
         if trial:
             return self._greatest(indicator, True)
-        if indicator not in self._demands:
-            self._demands[indicator] = self._greatest(indicator, False)
-        return self._demands[indicator]
+        return self.remembered(indicator, lambda: self._greatest(indicator, False))
+
+    def remembered(self, name: str, find: Callable[[], Array | None]) -> Array | None:
+        """Something that is found from the state, once for each."""
+        if name not in self._found:
+            self._found[name] = find()
+        return self._found[name]
 
     def yielding_by_set(self, trial: bool = False) -> Array:
         """The greatest demand of yielding in each of `bar_sets`."""
         greatest = np.zeros(len(self.bar_sets))
-        for numbers, _, demands in self._yielding(trial):
-            np.maximum.at(greatest, numbers, demands)
-        return greatest
+        for numbers, points in zip(self._set_numbers, self.all_points, strict=True):
+            if "yielding" in points.law.state:
+                points.raise_to(greatest, numbers, "yielding", trial)
+        return self.yield_scale * greatest
 
     def most_yielded(self, number: int) -> int:
         """The element in which one of `bar_sets` has its greatest demand."""
-        greatest = np.zeros(len(self))
-        for numbers, elements, demands in self._yielding(False):
-            mine = numbers == number
-            np.maximum.at(greatest, elements[mine], demands[mine])
-        return int(np.argmax(greatest))
-
-    def _yielding(self, trial: bool) -> Iterator[tuple[Array, Array, Array]]:
-        """The set, the element and the demand of whatever can yield."""
-        elements = [np.arange(len(self)), *(fibres.element for fibres, _ in self.fibres)]
+        greatest = np.zeros(len(self) + 1)  # the last gathers the other sets
         for numbers, owners, points in zip(
-            self._set_numbers, elements, self.all_points, strict=True
+            self._set_numbers, self._owners, self.all_points, strict=True
         ):
             if "yielding" in points.law.state:
-                yield numbers, owners, self.yield_scale * points.greatest("yielding", trial)
+                points.raise_to(
+                    greatest, np.where(numbers == number, owners, -1), "yielding", False
+                )
+        return int(np.argmax(greatest[:-1]))
 
     def _greatest(self, indicator: str, trial: bool) -> Array | None:
         greatest = None
-        for fibres, points in [(None, self.points), *self.fibres]:
+        for owners, points in zip(self._owners, self.all_points, strict=True):
             if indicator in points.law.state:
-                values = points.greatest(indicator, trial)
-                if indicator == "yielding":
-                    values = self.yield_scale * values
-                if fibres is None:
-                    greatest = values
-                else:
-                    greatest = np.zeros(len(self)) if greatest is None else greatest
-                    np.maximum.at(greatest, fibres.element, values)
+                greatest = np.zeros(len(self)) if greatest is None else greatest
+                points.raise_to(greatest, owners, indicator, trial)
+        if greatest is not None and indicator == "yielding":
+            greatest *= self.yield_scale
         return greatest
 
 

@@ -37,6 +37,10 @@ def crack_widths(block: Block) -> Array | None:
     Vecchio and Collins, "The modified compression-field theory for reinforced concrete elements
     subjected to shear" (1986). It is None for a block that is no continuum of concrete.
     """
+    return block.remembered("crack widths", lambda: _widths(block))
+
+
+def _widths(block: Block) -> Array | None:
     outline, parameters = block.outline, block.points.law.parameters
     names = parameters.dtype.names or ()
     if not isinstance(outline, Cells) or "cracking_strain" not in names:
