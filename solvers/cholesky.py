@@ -80,8 +80,6 @@ class Cholesky:
         self._entries = np.column_stack([source, b * target])[by_front].astype(np.uint64)
         self._entry_starts = np.searchsorted(front[by_front], np.arange(count + 1))
 
-        # What a factorisation costs, in substitutions.
-        self.effort = float(np.sum(width * height.astype(float) ** 2) / panel[-1])
         self._factor, self._stack = np.empty(panel[-1]), np.empty(stack + 1)
         self._work = np.empty((2, len(self._unknowns)))
 

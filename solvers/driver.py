@@ -59,6 +59,7 @@ class Driver:
     """
 
     most_steps = limits.STEPS
+    patience = 6  # iterations in a step, beyond which the next one takes a fresh tangent
     fineness = 1.0  # the share of the tolerance that a step must meet, unless it cannot be cut
 
     def __init__(
@@ -71,7 +72,7 @@ class Driver:
         escapes: Sequence[Array] = (),
     ) -> None:
         self.system, self.tolerance, self.too_coarse = system, tolerance, too_coarse
-        self.iteration = Iteration(system, escapes)
+        self.iteration = Iteration(system, escapes, self.patience)
         self.state = Attempt(True, q, 0.0, 0.0, np.zeros_like(q), 0.0)
         self.reference = floor
         self.greatest_factor = 0.0
@@ -204,34 +205,23 @@ class Driver:
 
 
 class TimeDriver(Driver):
-    """Steps in time, which is the factor.
+    """Steps in time, which is the factor. A step sets out at the speed of the last.
 
-    A step sets out from the last state, where the forces are known, so its first iteration is its
-    predictor. The tangent holds the step's length, and is taken afresh when that changes.
+    The tangent holds the step's length, and is taken afresh when that changes.
     """
 
     most_steps = 4 * limits.TIME_STEPS
+    patience = 1
     _length = 0.0
 
     def _tangent(self, gauge: Array | None) -> Array:
-        return self.state.q
+        return np.zeros_like(self.state.q)
 
     def _attempt(self, distance: float, trend: Array, gauge: Array | None, last: bool) -> Attempt:
         if abs(distance - self._length) > 1e-3 * distance:
             self._length = distance
             self.iteration.forget()
-        return self._iterate(self.state.q, self.state.factor + distance, False, last)
-
-    def _next_trend(
-        self,
-        attempt: Attempt,
-        moved: float,
-        gauge: Array | None,
-        trend: Array,
-        first: Array,
-        jumped: bool,
-    ) -> Array:
-        return trend
+        return super()._attempt(distance, trend, gauge, last)
 
 
 def _next_goal(done: float, size: float, steps: int) -> float:

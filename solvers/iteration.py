@@ -15,6 +15,7 @@ from ..jit import Array, summed, summing_kernel
 from ..jit.calls import copy, run
 from .system import Port, Programs, System
 
+_MOST_UPDATES = 8  # on one factorisation
 _SLACK = 0.75  # of the residual's projection that a line search may leave
 _SEARCHES = 12
 _REACH = 0.2  # of a step's own length: how far one iteration may move any unknown, at first
@@ -45,22 +46,25 @@ class _Memory(NamedTuple):
     residual: Array
     compliance: Array  # K⁻¹p, scaled so that p·K⁻¹p = 1
     escapes: Array
+    patience: int
 
 
 class Iteration:
     """Finds equilibrium near a guess, with the load factor given or with p·q held.
 
     It gives up once the motion since the guess, times any of the vectors `escapes`, passes one.
+    A run of at most `patience` iterations leaves its factorisation to the next.
     """
 
-    def __init__(self, system: System, escapes: Sequence[Array] = ()) -> None:
-        self.system, size, most = system, len(system.pattern), system.updates
+    def __init__(self, system: System, escapes: Sequence[Array], patience: int) -> None:
+        self.system, size, most = system, len(system.pattern), _MOST_UPDATES
         self._memory = _Memory(
             np.array([most, 0]),
             *np.empty((2, most, size)),
             *np.empty((2, most)),
             *np.zeros((3, size)),
             np.array(escapes, float).reshape(len(escapes), size),
+            patience,
         )
         self._programs: Programs | None = None
 
@@ -69,8 +73,8 @@ class Iteration:
         return int(self._memory.counts[_ITERATIONS])
 
     def forget(self) -> None:
-        """Start the next run with a new factorisation. Otherwise a step inherits the last one's."""
-        self._memory.counts[_UPDATES] = self.system.updates
+        """Start the next run with a new factorisation."""
+        self._memory.counts[_UPDATES] = _MOST_UPDATES
 
     def run(
         self,
@@ -95,7 +99,7 @@ class Iteration:
         self._programs = self._programs or system.programs()
         q, residual = best = np.empty((2, len(guess)))
         outcome, factor, load, error = _iterate(
-            *(system.port, self._programs, self._memory, system.size, system.resumes),
+            *(system.port, self._programs, self._memory, system.size),
             *(guess, float(factor), held, tolerance, reference, limit, share, stride, best),
         )
         return Attempt(
@@ -109,7 +113,6 @@ def _iterate(
     programs: Programs,
     memory: _Memory,
     size: float,
-    resumes: bool,
     guess: Array,
     factor: float,
     held: bool,
@@ -121,17 +124,15 @@ def _iterate(
     best: Array,
 ) -> tuple[int, float, float, float]:
     """The outcome, factor, load and error. `best` is filled with q and the residual."""
-    q, residual, counts, most = memory.q, memory.residual, memory.counts, len(memory.steps)
+    q, residual, counts, most = memory.q, memory.residual, memory.counts, _MOST_UPDATES
     for i in range(len(q)):
-        resumes &= port.q[i] == guess[i]
         q[i] = port.q[i] = best[0, i] = guess[i]
     port.factor[0] = factor
-    if not resumes:
-        run(programs.deforming)
+    run(programs.deforming)
     run(programs.balancing)
     copy(port.residual, residual)
     copy(residual, best[1])
-    found = (_FAILED, factor, 0.0, math.inf)
+    found, before = (_FAILED, factor, 0.0, math.inf), counts[_ITERATIONS]
     for iteration in range(limit + 1):
         if counts[_UPDATES] == most:
             if not math.isfinite(_dot(residual, residual)):
@@ -159,7 +160,7 @@ def _iterate(
         port.factor[0] = factor
         _find_direction(port, programs, memory, held)
         _search(port, programs, memory, _longest(port.motion, q, guess, _REACH * stride), share)
-    if found[0] != _CONVERGED:
+    if found[0] != _CONVERGED or counts[_ITERATIONS] - before > memory.patience:
         counts[_UPDATES] = most
     return found
 
@@ -233,7 +234,7 @@ def _search(port: Port, programs: Programs, memory: _Memory, longest: float, sha
     copy(port.q, q)
     copy(port.residual, before)
     memory.curvatures[k] = taken * (start - slope)
-    memory.counts[_UPDATES] = k + 1 if start > slope and not share else len(memory.steps)
+    memory.counts[_UPDATES] = k + 1 if start > slope and not share else _MOST_UPDATES
 
 
 @summed

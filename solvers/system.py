@@ -36,8 +36,6 @@ class System:
     """A subclass says what to call. Its calls may be kernels, or any Python."""
 
     size = 0.0  # the load for each unit of λ
-    updates = 4  # that an iteration makes on one factorisation
-    resumes = False  # whether the internal forces at a committed state still hold after the commit
 
     def __init__(self, pattern: Array, per_length: Array) -> None:
         self.pattern = pattern

@@ -66,8 +66,6 @@ class Dynamics(Equilibrium):
     It starts at rest at `q`, which must be the blocks' committed state.
     """
 
-    resumes = True
-
     def __init__(
         self,
         assembler: Assembler,
