@@ -67,7 +67,7 @@ def run(table: Array) -> None:
 
 
 @inlined
-def copy(source: Array, target: Array) -> None:
+def transfer(source: Array, target: Array) -> None:
     for i in range(len(source)):
         target[i] = source[i]
 
@@ -79,7 +79,7 @@ def _run(table: Array) -> None:
 
 @kernel
 def _copy(source: Array, target: Array) -> None:
-    copy(source, target)
+    transfer(source, target)
 
 
 @kernel
@@ -103,7 +103,7 @@ def _native(call: Call) -> list[int] | None:
         if not call.func._can_compile:  # its types are declared, and it must choose among them
             return None
         call.func.compile(kinds)
-    compiled = call.func.overloads[kinds]
+    compiled: Any = call.func.overloads[kinds]
     return [compiled.library.get_pointer_to_function(compiled.fndesc.llvm_func_name), *words]
 
 

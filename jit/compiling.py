@@ -49,18 +49,15 @@ def summing_kernel(function: Function) -> Function:
     return kernel(function, fastmath=_FAST | {"reassoc"})
 
 
-def inlined(function: Function) -> Function:
+def inlined(function: Function, **extra: Any) -> Function:
     """Mark a small function that kernels of the same folder call. Python can still call it."""
-    return cast(
-        Function,
-        register_jitable(forceinline=True, pipeline_class=InlinedCompiler, **_OPTIONS)(function),
-    )
+    options = _OPTIONS | {"forceinline": True, "pipeline_class": InlinedCompiler} | extra
+    return cast(Function, register_jitable(**options)(function))
 
 
 def summed(function: Function) -> Function:
-    """A part of a summing kernel. It is compiled once, however often it is called."""
-    options = _OPTIONS | {"fastmath": _FAST | {"reassoc"}}
-    return cast(Function, register_jitable(**options)(function))
+    """A function that a summing kernel inlines."""
+    return inlined(function, fastmath=_FAST | {"reassoc"})
 
 
 def unrolled(count: int) -> tuple[int, ...]:

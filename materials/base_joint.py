@@ -36,7 +36,7 @@ def base_joint_law(
     `bearing` is the stiffness of the closed joint, and `interlock` its area times 0.18·√fc. The
     rest describes the bars that cross it.
     """
-    parameters = {
+    parameters: dict[str, Array | float] = {
         "bearing": bearing,
         "interlock": interlock,
         "yield_force": yield_force,

@@ -41,7 +41,7 @@ class Cholesky:
 
     def __init__(self, matrix: BlockMatrix, free: Array) -> None:
         b, free = matrix.blocks.shape[1], free.reshape(len(free), -1)
-        active = free.any(axis=1)
+        active: Array = np.asarray(free.any(axis=1))
         row, column, source = matrix.rows(), matrix.columns, np.arange(len(matrix.columns))
         self._blocks = matrix.blocks
         if free[active].mean() < _FULL:
@@ -192,8 +192,8 @@ def _factorise(
     signs: Array,
 ) -> None:
     """Assemble and eliminate each front."""
-    L, R, T, N = [np.intp(letters.ctypes.data) + i for i in range(4)]
-    k, m, r, info = [np.intp(sizes.ctypes.data) + 4 * i for i in range(4)]
+    L, k = np.intp(letters.ctypes.data), np.intp(sizes.ctypes.data)
+    R, T, N, m, r, info = L + 1, L + 2, L + 3, k + 4, k + 8, k + 12
     plus, minus = np.intp(signs.ctypes.data), np.intp(signs.ctypes.data) + 8
     b = np.uint64(blocks.shape[1])
     for f in range(len(fronts)):

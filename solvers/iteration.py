@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..jit import Array, summed, summing_kernel
-from ..jit.calls import copy, run
+from ..jit.calls import run, transfer
 from .system import Port, Programs, System
 
 _MOST_UPDATES = 8  # on one factorisation
@@ -59,12 +59,16 @@ class Iteration:
     def __init__(self, system: System, escapes: Sequence[Array], patience: int) -> None:
         self.system, size, most = system, len(system.pattern), _MOST_UPDATES
         self._memory = _Memory(
-            np.array([most, 0]),
-            *np.empty((2, most, size)),
-            *np.empty((2, most)),
-            *np.zeros((3, size)),
-            np.array(escapes, float).reshape(len(escapes), size),
-            patience,
+            counts=np.array([most, 0]),
+            steps=np.empty((most, size)),
+            changes=np.empty((most, size)),
+            curvatures=np.empty(most),
+            shares=np.empty(most),
+            q=np.zeros(size),
+            residual=np.zeros(size),
+            compliance=np.zeros(size),
+            escapes=np.array(escapes, float).reshape(len(escapes), size),
+            patience=patience,
         )
         self._programs: Programs | None = None
 
@@ -98,9 +102,9 @@ class Iteration:
         system = self.system
         self._programs = self._programs or system.programs()
         q, residual = best = np.empty((2, len(guess)))
+        equations = (system.port, self._programs, self._memory, system.size)
         outcome, factor, load, error = _iterate(
-            *(system.port, self._programs, self._memory, system.size),
-            *(guess, float(factor), held, tolerance, reference, limit, share, stride, best),
+            *equations, guess, float(factor), held, tolerance, reference, limit, share, stride, best
         )
         return Attempt(
             outcome == _CONVERGED, q, factor, load, residual, error, outcome == _RAN_AWAY
@@ -130,8 +134,8 @@ def _iterate(
     port.factor[0] = factor
     run(programs.deforming)
     run(programs.balancing)
-    copy(port.residual, residual)
-    copy(residual, best[1])
+    transfer(port.residual, residual)
+    transfer(residual, best[1])
     found, before = (_FAILED, factor, 0.0, math.inf), counts[_ITERATIONS]
     for iteration in range(limit + 1):
         if counts[_UPDATES] == most:
@@ -152,8 +156,8 @@ def _iterate(
         # The first half of the iterations may be a jump.
         if outcome != _FAILED or error < found[3] or 2 * iteration == limit:
             found = (outcome, factor, load, error)
-            copy(q, best[0])
-            copy(residual, best[1])
+            transfer(q, best[0])
+            transfer(residual, best[1])
         if outcome != _FAILED or iteration == limit:
             break
         counts[_ITERATIONS] += 1
@@ -185,7 +189,7 @@ def _find_direction(port: Port, programs: Programs, memory: _Memory, held: bool)
         memory.shares,
         memory.counts[_UPDATES],
     )
-    copy(memory.residual, port.push)
+    transfer(memory.residual, port.push)
     for back in range(updates):
         k = updates - 1 - back
         shares[k] = _dot(steps[k], port.push) / memory.curvatures[k]
@@ -231,8 +235,8 @@ def _search(port: Port, programs: Programs, memory: _Memory, longest: float, sha
     step, change = memory.steps[k], memory.changes[k]
     for i in range(len(q)):
         step[i], change[i] = taken * direction[i], before[i] - port.residual[i]
-    copy(port.q, q)
-    copy(port.residual, before)
+    transfer(port.q, q)
+    transfer(port.residual, before)
     memory.curvatures[k] = taken * (start - slope)
     memory.counts[_UPDATES] = k + 1 if start > slope and not share else _MOST_UPDATES
 

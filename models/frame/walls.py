@@ -212,7 +212,7 @@ class FrameWalls:
             self._steel[1 - axis, cage.tie.steel, ties, None][cells] += part * cage.tie.area
             # The hoops are spread over the cover too.
             hoops = cage.hoops()
-            ratio = hoops.ratio * np.prod(cage.core) / area
+            ratio = np.multiply(hoops.ratio, np.prod(cage.core) / area)
             self._hoops[:, cells] = np.c_[
                 [ratio, hoops.fy, hoops.effectiveness, hoops.ultimate_strain]
             ]
