@@ -98,12 +98,13 @@ def _native(call: Call) -> list[int] | None:
         return None
     if len(words) > _WORDS or call.func.targetoptions.get("forceobj"):
         return None
+    function: Any = call.func
     kinds = tuple(map(_type_of, call.args))
-    if kinds not in call.func.overloads:
-        if not call.func._can_compile:  # its types are declared, and it must choose among them
+    if kinds not in function.overloads:
+        if not function._can_compile:  # its types are declared, and it must choose among them
             return None
-        call.func.compile(kinds)
-    compiled: Any = call.func.overloads[kinds]
+        function.compile(kinds)
+    compiled = function.overloads[kinds]
     return [compiled.library.get_pointer_to_function(compiled.fndesc.llvm_func_name), *words]
 
 
