@@ -7,7 +7,7 @@ import numpy as np
 import scipy.sparse as sp
 
 from ..base.errors import NumericalError
-from ..jit import Array, Call, inlined, kernel
+from ..jit import Array, Call, inlined, kernel, unrolled
 from ..jit.lanes import WIDTH, load, store, total
 from .elimination import plan
 from .lapack import dpotrf, dsyrk, dtrsm
@@ -19,6 +19,7 @@ _FRONT = np.dtype(
         for name in ("first", "width", "height", "rows", "panel", "update", "child", "sibling")
     ]
 )
+_WHOLE = unrolled(WIDTH)  # a store without a mask, which is far quicker on some processors
 _LANES, _ONE = np.uint64(WIDTH), np.uint64(1)
 _SMALL = 200_000  # width·height² of a front, up to which the BLAS cost more than they save
 
@@ -65,7 +66,9 @@ class Cholesky:
         table["first"], table["rows"] = b * fronts.first[:-1], b * fronts.starts[:-1]
         table["width"], table["height"], table["panel"] = width, height, panel[:-1]
         table["child"], table["sibling"] = _children(fronts.parent)
-        table["update"], stack = _stack_places(fronts.parent, fronts.depth, (height - width) ** 2)
+        table["update"], stack = _stack_places(
+            fronts.parent, fronts.depth, (height - width) * (height - width + WIDTH)
+        )
         self._unknowns, self._rows = unknowns(nodes[fronts.order]), unknowns(fronts.rows)
         parents = np.repeat(np.maximum(fronts.parent, 0), np.diff(fronts.starts))
         self._in_parent = unknowns(fronts.position(parents, fronts.rows))
@@ -81,7 +84,7 @@ class Cholesky:
         self._entry_starts = np.searchsorted(front[by_front], np.arange(count + 1))
 
         self._factor, self._stack = np.empty(panel[-1]), np.empty(stack + 1)
-        self._work = np.empty((2, len(self._unknowns)))
+        self._work = np.zeros((2, len(self._unknowns) + WIDTH))
 
     def factorise(self) -> None:
         """Take up the matrix's present values."""
@@ -147,34 +150,38 @@ def _eliminate(
     """A small front, column by column, and its update four columns at a time."""
     for j in range(width):
         column = panel + j * height
-        for i in range(j, height, _LANES):
+        pivot = factor[column + j]
+        for k in range(panel + j, column, height):
+            pivot -= factor[k] * factor[k]
+        if not pivot > 0:
+            return False
+        scale = factor[column + j] = 1 / math.sqrt(pivot)
+        for i in range(j + _ONE, height, _LANES):
             values = load(factor, column + i, height - i)
             for k in range(panel, column, height):
                 values -= load(factor, k + i, height - i) * factor[k + j]
-            store(factor, column + i, height - i, values)
-        if not factor[column + j] > 0:
-            return False
-        scale = 1 / math.sqrt(factor[column + j])
-        for i in range(j, height, _LANES):
-            store(factor, column + i, height - i, scale * load(factor, column + i, height - i))
-        factor[column + j] = scale
+            if height - i >= _LANES:
+                store(factor, column + i, _WHOLE, scale * values)
+            else:
+                store(factor, column + i, height - i, scale * values)
     rest = height - width
+    stride = rest + _LANES
     for j in range(np.uint64(0), rest, np.uint64(4)):
         j1 = min(j + _ONE, rest - _ONE)
         j2 = min(j1 + _ONE, rest - _ONE)
         j3 = min(j2 + _ONE, rest - _ONE)
         for i in range(j, rest, _LANES):
             at, n = update + i, rest - i
-            a, b = load(stack, at + j * rest, n), load(stack, at + j1 * rest, n)
-            c, d = load(stack, at + j2 * rest, n), load(stack, at + j3 * rest, n)
+            a, b = load(stack, at + j * stride, _WHOLE), load(stack, at + j1 * stride, _WHOLE)
+            c, d = load(stack, at + j2 * stride, _WHOLE), load(stack, at + j3 * stride, _WHOLE)
             for k in range(panel + width, panel + width * height + width, height):
                 values = load(factor, k + i, n)
                 a, b = a - values * factor[k + j], b - values * factor[k + j1]
                 c, d = c - values * factor[k + j2], d - values * factor[k + j3]
-            store(stack, at + j * rest, n, a)
-            store(stack, at + j1 * rest, n, b)
-            store(stack, at + j2 * rest, n, c)
-            store(stack, at + j3 * rest, n, d)
+            store(stack, at + j * stride, _WHOLE, a)
+            store(stack, at + j1 * stride, _WHOLE, b)
+            store(stack, at + j2 * stride, _WHOLE, c)
+            store(stack, at + j3 * stride, _WHOLE, d)
     return True
 
 
@@ -202,7 +209,7 @@ def _factorise(
         rest = height - width
         for i in range(width * height):
             factor[panel + i] = 0.0
-        for i in range(rest * rest):
+        for i in range(rest * (rest + _LANES)):
             stack[update + i] = 0.0
         for n in range(entry_starts[f], entry_starts[f + 1]):
             for j in range(b):
@@ -214,13 +221,13 @@ def _factorise(
             child = fronts[c]
             size, rows = child.height - child.width, child.rows + child.width
             for j in range(size):
-                column, source = np.uint64(in_parent[rows + j]), child.update + j * size
+                column, source = np.uint64(in_parent[rows + j]), child.update + j * (size + _LANES)
                 if column < width:
                     target = panel + column * height
                     for i in range(j, size):
                         factor[target + in_parent[rows + i]] += stack[source + i]
                 else:
-                    target = update + (column - width) * rest - width
+                    target = update + (column - width) * (rest + _LANES) - width
                     for i in range(j, size):
                         stack[target + in_parent[rows + i]] += stack[source + i]
             c = child.sibling
@@ -229,7 +236,7 @@ def _factorise(
             if not _eliminate(factor, stack, panel, update, width, height):
                 raise NumericalError(_INDEFINITE)
             continue
-        sizes[0], sizes[1], sizes[2] = width, height, rest
+        sizes[0], sizes[1], sizes[2], sizes[4] = width, height, rest, rest + _LANES
         pivots = np.intp(factor.ctypes.data) + 8 * np.intp(panel)
         dpotrf(L, k, pivots, m, info)
         if sizes[3] != 0:
@@ -237,7 +244,7 @@ def _factorise(
         if rest > 0:
             lower = pivots + 8 * np.intp(width)
             dtrsm(R, L, T, N, r, k, plus, pivots, m, lower, m)
-            dsyrk(L, N, r, k, minus, lower, m, plus, np.intp(stack[update:].ctypes.data), r)
+            dsyrk(L, N, r, k, minus, lower, m, plus, np.intp(stack[update:].ctypes.data), k + 16)
         for j in range(width):  # substitution then multiplies
             factor[panel + j * height + j] = 1 / factor[panel + j * height + j]
 
@@ -263,10 +270,10 @@ def _substitute(
                     value -= factor[panel + k * height + j] * dense[k]
                 dense[j] = value * factor[panel + j * height + j]
             for i in range(stop, height, _LANES):
-                values = load(dense, i, height - i)
+                values = load(dense, i, _WHOLE)
                 for j in range(first, stop):
                     values -= load(factor, panel + j * height + i, height - i) * dense[j]
-                store(dense, i, height - i, values)
+                store(dense, i, _WHOLE, values)
         for i in range(height):
             y[rows[at + i]] = dense[i]
     for f in range(len(fronts) - 1, -1, -1):

@@ -104,7 +104,7 @@ def _grow_tree(
         if p >= 0:
             merged = width[j] + width[p]
             added = width[j] * (width[p] + below[p] - below[j])
-            share = 0.5 if merged * block <= 16 else 0.15 if merged * block <= 48 else 0.05
+            share = 0.3 if merged * block <= 8 else 0.1 if merged * block <= 48 else 0.05
             total = zeros[j] + zeros[p] + added
             if added == 0 or total <= share * merged * (below[p] + 0.5 * (merged + 1)):
                 leader[j], width[p], zeros[p] = p, merged, total
