@@ -98,14 +98,18 @@ def _native(call: Call) -> list[int] | None:
         return None
     if len(words) > _WORDS or call.func.targetoptions.get("forceobj"):
         return None
-    function: Any = call.func
-    kinds = tuple(map(_type_of, call.args))
+    address = _address(call.func, tuple(map(_type_of, call.args)))
+    return [address, *words] if address else None
+
+
+@cache
+def _address(function: Any, kinds: tuple[Any, ...]) -> int:
     if kinds not in function.overloads:
         if not function._can_compile:  # its types are declared, and it must choose among them
-            return None
+            return 0
         function.compile(kinds)
     compiled = function.overloads[kinds]
-    return [compiled.library.get_pointer_to_function(compiled.fndesc.llvm_func_name), *words]
+    return int(compiled.library.get_pointer_to_function(compiled.fndesc.llvm_func_name))
 
 
 def _words(values: tuple[Any, ...]) -> Iterator[int]:
