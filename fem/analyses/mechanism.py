@@ -80,7 +80,8 @@ class Mechanism:
         way = 1.0 if step.displacement >= 0 else -1.0
         before, self._displacement = self._displacement, step.displacement
         if way * step.displacement < max(0.95 * self._farthest[way], way * before):
-            if self._lost and self._first_loss is None:  # it has turned back without its strength
+            # It has turned back without its strength. In an earthquake a higher mode may do that.
+            if self._lost and self._first_loss is None and step.time is None:
                 self._first_loss = abs(self._peaks[self._lost[0]][-1].step.load), self._lost[1]
             return
         self._farthest[way] = max(self._farthest[way], way * step.displacement)
