@@ -1,4 +1,4 @@
-"""Draws the pictures of docs/tasks from the examples: python docs/make_pictures.py [FOLDER]
+"""Draws the pictures of the tasks and the README: python docs/make_pictures.py [FOLDER]
 
 Results are kept in FOLDER, if one is given, and those already there are drawn without a new run.
 """
@@ -49,3 +49,5 @@ if __name__ == "__main__":
             result = result_of(example, Path(sys.argv[1] if sys.argv[1:] else scratch))
             for name in names:
                 save_small(result.plot(name), HERE / "tasks" / f"{example}-{name}.png")
+            if example == "wall":
+                save_small(result.plot("fields"), HERE / "wall.png")
