@@ -108,6 +108,8 @@ class Concrete(Material):
             # Where nothing holds a crack, its strain gathers in one element.
             "crack_spacing": cracks.spacing - unheld * np.maximum(cracks.spacing - site.size, 0),
             "smoothing": 24 * critical / (self.aggregate + 16 * units.mm),
+            # A strut that a critical crack cuts is brittle, and keeps the shorter strain.
+            "least_peak_ratio": (1 - unheld) * (self.softening in ("zhang_hsu", "vecchio_collins")),
             "interlock": 0.18 / root,
             "tie": cracks.tie,
             "tie_cos": cracks.tie[:, 0] ** 2 - 0.5,
@@ -136,7 +138,6 @@ class Concrete(Material):
             "cracking_strain": self.ft / self.E,
             "elastic_peak_strain": gain * self.fc / self.E,
             "peak_strain": peak_strain,
-            "least_peak_ratio": self.softening in ("zhang_hsu", "vecchio_collins"),
             "per_peak_strain": 1 / peak_strain,
             "per_cracking_strain": self.E / self.ft,
             "per_crushing_range": 1 / crushing_range,
