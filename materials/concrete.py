@@ -14,6 +14,7 @@ from .law import STEEL_DIRECTIONS, Cracks, Law, Material, Site, StrainType
 _LAWS = {"uniaxial": concrete_spring, "plane_stress": concrete_plane, "solid": concrete_solid}
 _LOOP = 0.25  # calibrated on tested columns: the stress on unloading over that on reloading
 _CRITICAL_CRACK = 50  # calibrated on tested beams: see `crack_shear_limit`
+_GREATEST_ROOT = 8.0  # of fc in MPa (CSA A23.3, 11.3.4): stronger concrete cracks no later
 _DILATANCY = 1.1  # see `dilation_rate`
 _LEAST_WEB_STEEL = 0.08  # ρ·fy over √fc, in MPa (Eurocode 2), with which no crack is critical
 
@@ -37,7 +38,9 @@ class Concrete(Material):
         "Initial modulus. Default: 33 500·(γ/24)²·(fc/60)^(1/3) MPa (AIJ), with γ in kN/m³.", None
     )
     nu: Poisson = key("Poisson's ratio before cracking.", 0.2)
-    ft: Strength = key("Cracking strength. Default: 0.33·√fc MPa (Vecchio and Collins).", None)
+    ft: Strength = key(
+        "Cracking strength. Default: 0.33·√fc MPa (Vecchio and Collins), with √fc at most 8.", None
+    )
     peak_strain: Strain = key(
         "Strain at fc. Default: 0.00094·fc^(1/4) (Popovics), and at least 1.1·fc/E.", None
     )
@@ -72,7 +75,7 @@ class Concrete(Material):
         fc = self.fc / units.mpa
         # The second bound acts only past any real strength: a slip of units gets its warning.
         self.E = self.E or max(aij_modulus(fc), 200 * fc) * units.mpa
-        self.ft = self.ft or min(0.33 * fc**0.5, 0.5 * fc) * units.mpa
+        self.ft = self.ft or min(0.33 * min(fc**0.5, _GREATEST_ROOT), 0.5 * fc) * units.mpa
         least = concrete_curve.LEAST_STIFFNESS_RATIO * self.fc / self.E
         if self.peak_strain is not None and self.peak_strain < least * (1 - 1e-12):
             raise ValueError(f"peak_strain must be at least 1.1·fc/E = {least:.4g}")

@@ -49,6 +49,10 @@ def test_biaxial_tension_cracks_at_ft():
     assert peak == approx(0.33 * 19.6**0.5, rel=0.02)
 
 
+def test_high_strength_concrete_cracks_no_later_than_that_of_64_mpa():
+    assert concrete(fc=100).material.ft == concrete(fc=64).material.ft == approx(0.33 * 8)
+
+
 def test_small_strains_are_isotropic_with_poisson_coupling():
     curve = tekkin.run(plain_panel({"y": -1}, 1e-6, E=20000, nu=0.18)).curve
     assert curve["load"][-1] == approx(20000e-6, rel=1e-3)
