@@ -40,7 +40,7 @@ class Program:
             row[: len(words)] = words
 
     def __call__(self) -> None:
-        _run(self.table)
+        run(self.table)
 
 
 def shared(function: Callable[..., None], count: int, work: int, *arguments: Any) -> Call:
@@ -59,9 +59,9 @@ def zeroing(target: Array) -> Call:
     return partial(_zero, target.reshape(-1))
 
 
-@inlined
+@kernel
 def run(table: Array) -> None:
-    """Make a program's calls, from within a kernel."""
+    """Make a program's calls. Another kernel may call this one."""
     for n in range(len(table)):
         _enter(table, n)  # type: ignore[call-arg]
 
@@ -70,11 +70,6 @@ def run(table: Array) -> None:
 def transfer(source: Array, target: Array) -> None:
     for i in range(len(source)):
         target[i] = source[i]
-
-
-@kernel
-def _run(table: Array) -> None:
-    run(table)
 
 
 @kernel
