@@ -115,6 +115,7 @@ def analyse(
 def _solve(study: Study, record: Record, started: float) -> None:
     try:
         study.run(record)
+        record.finish_writing()
         record.summary.update(plain_data(record.summary))
         for warning in large_drift(record.summary, record.tables.get("curve", [])):
             record.warn(warning)

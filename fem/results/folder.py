@@ -10,6 +10,7 @@ import json
 import os
 from bisect import insort
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager, suppress
 from functools import cache
 from pathlib import Path
@@ -150,8 +151,18 @@ class FolderRecord(Record):
             self._lock = stack.pop_all()
         self._saved: list[int] = []
         self._encoded: Encoded = {}
+        self._writer = ThreadPoolExecutor(1, thread_name_prefix="tekkin-fields")
+        self._writing: Future[None] | None = None
+
+    def finish_writing(self) -> None:
+        """Fields are written while the next step iterates. Nothing else touches the folder then."""
+        if self._writing is not None:
+            self._writing.exception()  # an interrupt here leaves it to be waited for again
+            written, self._writing = self._writing, None
+            written.result()
 
     def _keep_rows(self, table: str, rows: list[Row]) -> None:
+        self.finish_writing()
         new = not self.tables.get(table)
         lines = [list(row.values()) for row in rows]
         if new:
@@ -160,6 +171,7 @@ class FolderRecord(Record):
         super()._keep_rows(table, rows)
 
     def _keep_columns(self, table: str, columns: dict[str, Array]) -> None:
+        self.finish_writing()
         heading = "" if table in self.columns else csv_text([list(columns)], True)
         line = ",".join(["%.7g"] * len(columns)) + "\n"
         rows = zip(*((values + 0.0).tolist() for values in columns.values()), strict=True)
@@ -167,6 +179,10 @@ class FolderRecord(Record):
         super()._keep_columns(table, columns)
 
     def add_fields(self, step: int, snapshot: Snapshot) -> None:
+        self.finish_writing()
+        self._writing = self._writer.submit(self._write_fields, step, snapshot)
+
+    def _write_fields(self, step: int, snapshot: Snapshot) -> None:
         self.folder.write(field_file(step), snapshot.grid().to_vtu(self._encoded))
         latest = bool(self._saved) and step > self._saved[-1]
         insort(self._saved, step)
@@ -176,6 +192,7 @@ class FolderRecord(Record):
             self._write_index()
 
     def add_file(self, name: str, text: str) -> None:
+        self.finish_writing()
         super().add_file(name, text)
         self.folder.write(name, text)
 
@@ -192,6 +209,7 @@ class FolderRecord(Record):
         return self.folder.path
 
     def save_summary(self) -> None:
+        self.finish_writing()
         self.folder.write_summary(self.summary)
 
     def __exit__(
@@ -201,6 +219,9 @@ class FolderRecord(Record):
         if error is not None:
             error.add_note(f"Every converged step is in {self.folder.path}.")
         try:
+            self._writer.shutdown()
+            if error is not None:
+                self._writing = None  # whatever became of it, this error is the one to tell
             if self._saved:
                 self._write_index()
             self.save_summary()

@@ -43,6 +43,9 @@ class Record:
         """Its folder, if it has one."""
         return None
 
+    def finish_writing(self) -> None:
+        """Wait for what is on its way to a folder, and raise any error that it met."""
+
     def save_summary(self) -> None:
         """Bring the summary in its folder up to date."""
 

@@ -16,6 +16,7 @@ import pytest
 from support import ROOT, command, example
 
 import tekkin
+from tekkin.fem.results.folder import Folder, field_file
 from tekkin.materials.registry import MATERIALS
 
 posix = pytest.mark.skipif(sys.platform == "win32", reason="it needs signals and resource limits")
@@ -84,6 +85,24 @@ def test_a_full_disk_leaves_an_honest_folder(tmp_path, monkeypatch):
     with pytest.raises(OSError, match="No space"):
         tekkin.run(example("column"), tmp_path)
     assert_whole(tmp_path)
+
+
+def test_a_last_field_that_cannot_be_written_never_replaces_a_finished_result(
+    tmp_path, monkeypatch
+):
+    old = tekkin.run(example("column", SHORT), tmp_path / "r", report=False)
+    before, write = files(old.folder), Folder.write
+
+    def refuse(folder, name, content):
+        if name == field_file(old.steps[-1]):
+            raise OSError("no room")
+        write(folder, name, content)
+
+    monkeypatch.setattr(Folder, "write", refuse)
+    with pytest.raises(OSError, match="no room"):
+        tekkin.run(example("column", SHORT), old.folder, report=False)
+    assert files(old.folder) == before
+    assert tekkin.open(tmp_path / "r.partial").summary["status"] == "interrupted"
 
 
 def test_a_new_run_replaces_only_its_own_files(tmp_path):
