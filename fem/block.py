@@ -77,10 +77,11 @@ class Points:
 
     def linearise(self, share: float = 1.0) -> None:
         """Keep for good the tangent that the law has at zero strain, or a share of it."""
-        self.strain[:] = 0.0
-        self.update()
+        first = Points(self.law, 1, self.strain.shape[2])  # all of an element's points start alike
+        first.update()
+        self.tangent = first.tangent
         if not self.law.linear or share != 1:
-            self.tangent = share * self.tangent[:, :1]
+            self.tangent *= share
             self.law = linear_law(self.tangent[:, 0])
             self._clear_state()
 

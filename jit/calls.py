@@ -56,7 +56,8 @@ def copying(source: Array, target: Array) -> Call:
 
 
 def zeroing(target: Array) -> Call:
-    return partial(_zero, target.reshape(-1))
+    """Threads share a large array, since its first touch is slow."""
+    return shared(_zero, target.size, target.size // 8, target.reshape(-1))
 
 
 @kernel
@@ -78,8 +79,8 @@ def _copy(source: Array, target: Array) -> None:
 
 
 @kernel
-def _zero(target: Array) -> None:
-    for i in range(len(target)):
+def _zero(start: int, stop: int, target: Array) -> None:
+    for i in range(np.uint64(start), np.uint64(stop)):
         target[i] = 0.0
 
 
