@@ -111,8 +111,6 @@ class Concrete(Material):
             # Where nothing holds a crack, its strain gathers in one element.
             "crack_spacing": cracks.spacing - unheld * np.maximum(cracks.spacing - site.size, 0),
             "smoothing": 24 * critical / (self.aggregate + 16 * units.mm),
-            # A strut that a critical crack cuts is brittle, and keeps the shorter strain.
-            "least_peak_ratio": (1 - unheld) * (self.softening in ("zhang_hsu", "vecchio_collins")),
             "interlock": 0.18 / root,
             "tie": cracks.tie,
             "tie_cos": cracks.tie[:, 0] ** 2 - 0.5,

@@ -43,7 +43,6 @@ class Parameters(Protocol):
     cracking_strain: Real
     elastic_peak_strain: Real
     peak_strain: Real
-    least_peak_ratio: Real
     per_peak_strain: Real
     per_unconfined_peak_strain: Real
     per_cracking_strain: Real
@@ -82,14 +81,11 @@ def saenz(concrete: Parameters, peak: Real, peak_strain: Real, strain: Real) -> 
 
 @inlined
 def strain_at_peak(concrete: Parameters, s: Real) -> Real:
-    """Darwin and Pecknold's strain at a peak stress of s·fc.
-
-    The laws of cracked struts weaken them but leave that strain as it is (Vecchio and Collins,
-    "Compression response of cracked reinforced concrete", 1993).
-    """
+    """Darwin and Pecknold's strain at a peak stress of s·fc."""
     ratio = where(s >= 1, 3.15 * s - 2.15, s * (0.35 + s * (2.25 - 1.6 * s)))
-    stiffest = LEAST_STIFFNESS_RATIO * s * concrete.elastic_peak_strain
-    return max(max(ratio, concrete.least_peak_ratio) * concrete.peak_strain, stiffest)
+    return max(
+        ratio * concrete.peak_strain, LEAST_STIFFNESS_RATIO * s * concrete.elastic_peak_strain
+    )
 
 
 @inlined

@@ -53,12 +53,7 @@ def test_darwin_and_pecknolds_strength_under_lateral_tension(alpha, share):
 
 @pytest.mark.parametrize(("s", "ratio"), [(1.2, 1.63), (1, 1), (0.8, 0.9008), (0.5, 0.5375)])
 def test_darwin_and_pecknolds_strain_at_the_peak(s, ratio):
-    assert curve.strain_at_peak(concrete(softening="constant"), s) == approx(0.002 * ratio)
-
-
-@pytest.mark.parametrize("softening", ["zhang_hsu", "vecchio_collins"])
-def test_a_cracked_strut_peaks_at_the_strain_of_a_cylinder(softening):
-    assert curve.strain_at_peak(concrete(softening=softening), 0.5) == approx(0.002)
+    assert curve.strain_at_peak(concrete(), s) == approx(0.002 * ratio)
 
 
 def test_kupfer_and_gerstles_gain_under_equal_pressures():
