@@ -86,7 +86,8 @@ def test_the_tangent(keys, strain):
 
 
 def test_a_wall_one_brick_thick_agrees_with_plane_stress():
-    materials = {"c": CONCRETE, "s": {"type": "steel", "fy": 400}}
+    """Only a solid dilates, so that is left out of both."""
+    materials = {"c": CONCRETE | {"dilation": False}, "s": {"type": "steel", "fy": 400}}
     peaks = []
     for up, size, divisions in (
         ("y", [1000, 1000], [10, 10]),
@@ -120,7 +121,7 @@ def test_a_wall_one_brick_thick_agrees_with_plane_stress():
                 "peak_load"
             ]
         )
-    assert peaks[1] == approx(peaks[0], rel=0.05)
+    assert peaks[1] == approx(peaks[0], rel=0.03)
 
 
 def test_the_solid_joint_passes_its_peak_near_the_plane_one():
