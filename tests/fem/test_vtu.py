@@ -47,6 +47,7 @@ def test_the_index_is_whole_and_in_order_after_every_step(tmp_path):
     with record:
         for count, step in enumerate(steps, 1):
             record.add_fields(step, AnyShape())
+            record.finish_writing()
             listed = list(ElementTree.parse(tmp_path / "fields.pvd").iter("DataSet"))
             assert [int(entry.get("timestep")) for entry in listed] == sorted(steps[:count])
             assert all((tmp_path / entry.get("file")).exists() for entry in listed)
