@@ -25,8 +25,8 @@ class Strategy:
 
 
 # A search is quickest. Where strength hangs on lateral strain it may circle, and damped steps do
-# not. If both fail, a shorter step is cheaper than more iterations.
-_BEFORE_A_CUT = (Strategy(iterations=60), Strategy(iterations=20, damping=0.4))
+# not, so they go on from its best point. If both fail, a shorter step is cheaper than more of them.
+_BEFORE_A_CUT = (Strategy(iterations=40), Strategy(iterations=30, damping=0.4, afresh=False))
 # A step that cannot be cut again holds a jump. Damped steps creep towards the far side of it, and
 # a search then finishes, so the two take turns and keep what they have gained.
 _AT_A_JUMP = (

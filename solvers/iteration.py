@@ -15,7 +15,7 @@ from ..jit import Array, summed, summing_kernel
 from ..jit.calls import run, transfer
 from .system import Port, Programs, System
 
-_MOST_UPDATES = 8  # on one factorisation
+_MOST_UPDATES = 5  # on one factorisation
 _SLACK = 0.75  # of the residual's projection that a line search may leave
 _SEARCHES = 12
 _REACH = 0.2  # of a step's own length: how far one iteration may move any unknown, at first
