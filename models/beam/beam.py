@@ -1,6 +1,7 @@
 """A simply supported beam, loaded and held through bearing plates."""
 
-from typing import ClassVar
+from contextlib import suppress
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from ...fem.results.record import Record
 from ...jit import Array
 from ..deck.keys.analysis import MeshOptions, Nonlinear
 from ..deck.keys.beam import Beam
+from ..sections.aci import FLEXURE
 from ..study.selection import Selector
 from ..study.study import NoFormula, Study
 from .code_strength import beam_strengths
@@ -114,6 +116,24 @@ class BeamStudy(Study):
         if sense < 0:  # lifted
             raise NoFormula
         return beam_strengths(self.deck.beam, self.deck.materials, self.units)
+
+    def run(self, record: Record) -> None:
+        super().run(record)
+        with suppress(NoFormula):
+            if self._yields_beyond_its_shear(record.summary):
+                record.warn(
+                    "This beam yields in flexure, but at a load above the code's shear strength. "
+                    "Tested beams like it failed in shear instead, often sooner, so count on no "
+                    "ductility."
+                )
+
+    def _yields_beyond_its_shear(self, summary: dict[str, Any]) -> bool:
+        """A web with stirrups is too strong in the model, so flexure may hide its failure."""
+        family, _, how = (summary.get("failure_mode") or "").partition(": ")
+        if family != "flexure" or how in ("not reached", "cracking"):
+            return False
+        strengths = self.code_strengths(summary["displacement_at_peak"])
+        return any(summary["peak_load"] > strengths[name] for name in strengths.keys() - {FLEXURE})
 
     def interpret(self, state: State, record: Record) -> None:
         record.summary.update(load=self.pattern_load, displacement=self._sag @ state.u.ravel())

@@ -66,6 +66,20 @@ def test_a_lightly_reinforced_beam_reaches_its_plastic_moment():
     assert found["peak_load"] == pytest.approx(2 * moment / 1200, rel=0.15)
 
 
+@pytest.mark.parametrize(("stirrups", "warned"), [(0.0015, True), (0.008, False)])
+def test_yielding_above_the_codes_shear_strength_is_warned_of(stirrups, warned):
+    """It yields under a shear of 176 kN, and ACI 318 gives these webs about 110 and 300 kN."""
+    keys = {
+        "span": 1500,
+        "bars": [BARS | {"area": 800}],
+        "vertical": {"ratio": stirrups, "steel": "S"},
+        "loads": [{"at": 600}, {"at": 900}],
+    }
+    found = tekkin.run(deck({"type": "pushover", "displacement": 5}, "C", **keys)).summary
+    assert found["failure_mode"] == "flexure: yielding"
+    assert any("count on no ductility" in text for text in found["warnings"]) == warned
+
+
 def test_a_cyclic_load_is_the_sum_of_the_point_loads_and_the_uniform_one():
     keys = {"loads": [{"at": 2000, "force": 3000}], "uniform_load": 1}
     linear = tekkin.run(deck(**keys)).summary
