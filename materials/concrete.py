@@ -8,6 +8,7 @@ import numpy as np
 from ..base.errors import Fault
 from ..base.inputs import Distance, Energy, Poisson, Share, Strain, Strength, key
 from ..base.units import Units
+from ..jit import Array
 from . import concrete_curve, concrete_plane, concrete_solid, concrete_spring
 from .law import STEEL_DIRECTIONS, Cracks, Law, Material, Site, StrainType
 
@@ -15,6 +16,7 @@ _LAWS = {"uniaxial": concrete_spring, "plane_stress": concrete_plane, "solid": c
 _LOOP = 0.25  # calibrated on tested columns: the stress on unloading over that on reloading
 _CRITICAL_CRACK = 50  # calibrated on tested beams: see `crack_shear_limit`
 _GREATEST_ROOT = 8.0  # of fc in MPa (CSA A23.3, 11.3.4): stronger concrete cracks no later
+_FINE_MESH, _SPREADING = 24, 0.4  # set by halving the meshes of beams: see `_crack_band`
 _DILATANCY = 1.1  # see `dilation_rate`
 _LEAST_WEB_STEEL = 0.08  # ρ·fy over √fc, in MPa (Eurocode 2), with which no crack is critical
 
@@ -27,6 +29,15 @@ def aij_modulus(fc: float) -> float:
     rounded = round(fc, 6)  # a change of units must not carry a strength into the next class
     unit_weight = 23.0 if rounded <= 36 else 23.5 if rounded <= 48 else 24.0
     return 33_500 * (unit_weight / 24) ** 2 * (fc / 60) ** (1 / 3)
+
+
+def _crack_band(size: Array, widest_spacing: Array) -> Array:
+    """The width over which a crack's energy is spread: h·(s/24h)^0.4, and at least the size h.
+
+    Where bars hold a web without steel from one side, a crack on a fine mesh opens several cells
+    side by side. If each took the whole fracture energy, a finer mesh would be stronger.
+    """
+    return size * np.maximum(widest_spacing / (_FINE_MESH * size), 1) ** _SPREADING
 
 
 class Concrete(Material):
@@ -106,11 +117,13 @@ class Concrete(Material):
             cracks = Cracks(site.size, np.zeros((1, 3)), np.full(1, np.inf))
         root = (self.fc / units.mpa) ** 0.5
         unheld = np.maximum(1 - cracks.web_steel / (_LEAST_WEB_STEEL * root * units.mpa), 0)
-        critical = _CRITICAL_CRACK * cracks.spacing * unheld * self.crack_shear
+        critical = cracks.spacing * unheld * self.crack_shear
+        band = _crack_band(site.size, unheld * critical.max())
         return {
+            "per_opening_range": self.ft * band / self.fracture_energy,
             # Where nothing holds a crack, its strain gathers in one element.
             "crack_spacing": cracks.spacing - unheld * np.maximum(cracks.spacing - site.size, 0),
-            "smoothing": 24 * critical / (self.aggregate + 16 * units.mm),
+            "smoothing": 24 * _CRITICAL_CRACK * critical / (self.aggregate + 16 * units.mm),
             "interlock": 0.18 / root,
             "tie": cracks.tie,
             "tie_cos": cracks.tie[:, 0] ** 2 - 0.5,
@@ -142,7 +155,6 @@ class Concrete(Material):
             "per_peak_strain": 1 / peak_strain,
             "per_cracking_strain": self.E / self.ft,
             "per_crushing_range": 1 / crushing_range,
-            "per_opening_range": self.ft * site.size / self.fracture_energy,
             "poisson_gain": 1 / (1 - self.nu**2),
             # `confinement` already stands for what the hoops would do about it.
             "dilatancy": np.where(confined, 0.0, _DILATANCY * (self.dilation and tied)),

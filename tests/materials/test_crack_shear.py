@@ -56,16 +56,23 @@ def test_a_large_beam_without_stirrups_fails_near_the_load_of_eurocode_2():
     )
 
 
+def shear_stress(scale, cells=12, area=600):
+    """At the peak of a beam without stirrups, 250 mm deep at a scale of one."""
+    k = scale
+    bars = [{"at": 20 * k, "area": area * k * k, "diameter": 16 * k, "steel": "s"}]
+    beam = {"span": 1500 * k, "width": 200 * k, "depth": 250 * k, "concrete": "c", "bars": bars}
+    beam |= {"loads": [{"at": 750 * k, "plate": 60 * k}], "support_plate": 60 * k}
+    materials = {"c": {"type": "concrete", "fc": 30}, "s": {"type": "steel", "fy": 700}}
+    analysis = {"type": "pushover", "displacement": 8 * k, "stop_at_load_ratio": 0.8}
+    deck = {"units": "N-mm", "materials": materials, "beam": beam, "analysis": analysis}
+    return summary(deck | {"mesh": {"size": 250 * k / cells}})["peak_load"] / k**2
+
+
 def test_a_beam_four_times_as_large_fails_at_a_lower_stress():
     """Eurocode 2's size factor, 1 + √(200/d), falls from 1.93 to 1.47."""
+    assert shear_stress(4) / shear_stress(1) == approx(1.47 / 1.93, rel=0.15)
 
-    def stress(k):
-        bars = [{"at": 20 * k, "area": 600 * k * k, "diameter": 16 * k, "steel": "s"}]
-        beam = {"span": 1500 * k, "width": 200 * k, "depth": 250 * k, "concrete": "c", "bars": bars}
-        beam |= {"loads": [{"at": 750 * k, "plate": 60 * k}], "support_plate": 60 * k}
-        materials = {"c": {"type": "concrete", "fc": 30}, "s": {"type": "steel", "fy": 700}}
-        analysis = {"type": "pushover", "displacement": 8 * k, "stop_at_load_ratio": 0.8}
-        deck = {"units": "N-mm", "materials": materials, "beam": beam, "analysis": analysis}
-        return summary(deck)["peak_load"] / k**2
 
-    assert stress(4) / stress(1) == approx(1.47 / 1.93, rel=0.15)
+def test_a_beam_without_stirrups_is_no_stronger_on_half_the_mesh_size():
+    """With the whole fracture energy in every cell, it would gain 7 %."""
+    assert 0.92 < shear_stress(1, cells=24, area=300) / shear_stress(1, area=300) < 1.05
