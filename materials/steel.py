@@ -16,7 +16,7 @@ from .mises import mises_law
 # Calibrated on tested columns. Mander, Panthaki and Kasalanati's bare bars give 0.16.
 _FRACTURE_STRAIN = 0.2
 _DUCTILE_GRADE = 550  # MPa: a stronger bar breaks sooner, in proportion
-_MEAN_STRAIN = 0.75  # of a wall's bar, over its strain at a crack; calibrated on tested walls
+_MEAN_STRAIN = 0.6  # of a wall's bar, over its strain at a crack; calibrated on tested walls
 
 
 class Steel(Material):
