@@ -140,7 +140,7 @@ if __name__ == "__main__":
     parser.add_argument("--record", type=Path, default=EXAMPLES / "made-up.csv")
     parser.add_argument("--unit")
     parser.add_argument("--walls", type=Path, help="laboratory walls, to time one under cycles")
-    parser.add_argument("--wall", default="W495", help="the id of that wall")
+    parser.add_argument("--wall", default="W497", help="the id of that wall")
     options = parser.parse_args()
     rows = [row for name in options.parts or parts for row in parts[name](options)]
     print(hardware())
