@@ -107,9 +107,9 @@ def test_a_bar_buckles_and_breaks_at_the_same_movement_in_any_element(size):
 
     # λ = 16, so ε* = 18.2·εy over the buckle's 80 mm, where 1.1 − 0.016·λ is left.
     assert bar().at(-0.002 - 17.2 * 0.002 * 80 / size) == pytest.approx(-0.844 * FY, rel=1e-3)
-    breaks = 0.002 + 0.1 + (0.6 * 0.2 - 0.1) * 10 * DB / size
-    assert bar().at(0.99 * breaks) == pytest.approx(FY)
-    assert bar().at(1.2 * breaks) == 0
+    first, last = (0.102 + (0.6 * 0.2 * life**0.5 - 0.1) * 10 * DB / size for life in (1, 1.25))
+    assert bar().at(0.99 * first) == pytest.approx(FY)
+    assert bar().at(1.01 * last) == 0
 
 
 @pytest.mark.parametrize("rows", [2, 7, 40])
