@@ -140,7 +140,12 @@ class Driver:
 
     def _attempt(self, distance: float, trend: Array, gauge: Array | None, last: bool) -> Attempt:
         factor = self.state.factor + (distance if gauge is None else 0.0)
-        return self._iterate(self.state.q + distance * trend, factor, gauge is not None, last)
+        try:
+            return self._iterate(self.state.q + distance * trend, factor, gauge is not None, last)
+        except NumericalError:  # a tangent far from equilibrium may be indefinite
+            if last:
+                raise
+            return self.state._replace(converged=False)
 
     def _iterate(self, q: Array, factor: float, held: bool, last: bool) -> Attempt:
         tolerance = self.tolerance * (1.0 if last else self.fineness)

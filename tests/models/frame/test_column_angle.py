@@ -50,6 +50,7 @@ def test_a_round_column_is_alike_at_any_angle_and_fails_alike(ties):
     section = RC | {"shape": "circle", "diameter": 500, "bars": "16-D22", "ties": ties}
     short = {"column.height": 1400, "analysis.drift": 0.04, "analysis.steps": 40}
     plane, skew = (summary(column(section, angle, short)) for angle in (None, 35))
+    assert skew["status"] == plane["status"] != "not_converged"
     assert skew["failure_mode"].split(":")[0] == plane["failure_mode"].split(":")[0]
     assert skew["peak_load"] == approx(plane["peak_load"], rel=0.04)
     assert skew["final_displacement"] == approx(plane["final_displacement"], rel=0.15)
