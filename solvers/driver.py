@@ -140,12 +140,7 @@ class Driver:
 
     def _attempt(self, distance: float, trend: Array, gauge: Array | None, last: bool) -> Attempt:
         factor = self.state.factor + (distance if gauge is None else 0.0)
-        try:
-            return self._iterate(self.state.q + distance * trend, factor, gauge is not None, last)
-        except NumericalError:  # a tangent far from equilibrium may be indefinite
-            if last:
-                raise
-            return self.state._replace(converged=False)
+        return self._iterate(self.state.q + distance * trend, factor, gauge is not None, last)
 
     def _iterate(self, q: Array, factor: float, held: bool, last: bool) -> Attempt:
         tolerance = self.tolerance * (1.0 if last else self.fineness)
@@ -157,16 +152,13 @@ class Driver:
                 q, factor = start
             elif ran_away:
                 break
-            attempt = self.iteration.run(
-                q,
-                factor,
-                held,
-                tolerance,
-                self.reference,
-                strategy.iterations,
-                strategy.damping,
-                stride,
-            )
+            settings = (tolerance, self.reference, strategy.iterations, strategy.damping, stride)
+            try:
+                attempt = self.iteration.run(q, factor, held, *settings)
+            except NumericalError:  # a tangent far from equilibrium may be indefinite
+                if last:
+                    raise
+                return self.state._replace(converged=False)
             if attempt.converged or attempt.error == np.inf:
                 break
             q, factor, ran_away = attempt.q, attempt.factor, attempt.ran_away
