@@ -1,6 +1,7 @@
 """A simply supported beam, loaded and held through bearing plates."""
 
 from contextlib import suppress
+from functools import cached_property
 from typing import Any, ClassVar
 
 import numpy as np
@@ -115,6 +116,10 @@ class BeamStudy(Study):
     def code_strengths(self, sense: float) -> dict[str, float]:
         if sense < 0:  # lifted
             raise NoFormula
+        return self._sagging_strengths
+
+    @cached_property
+    def _sagging_strengths(self) -> dict[str, float]:
         return beam_strengths(self.deck.beam, self.deck.materials, self.units)
 
     def run(self, record: Record) -> None:
